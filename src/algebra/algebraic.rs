@@ -2,7 +2,7 @@
 
 use super::budget::Res;
 use super::root::Root;
-use super::{Dense, Int, Point, Poly, Rational, Sign, cache};
+use super::{Dense, Int, Poly, Rational, Sign, cache};
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -99,12 +99,6 @@ impl Algebraic {
             }
             self.refine();
         }
-    }
-
-    /// The real root of the given degree; the non-negative one if there are two.
-    pub fn nth_root(&self, degree: u32) -> Res<Option<Algebraic>> {
-        let point = Point::from_values([(0, self.clone())]);
-        Ok(point.roots(&Poly::var(1).pow(degree)?.sub(&Poly::var(0)), 1)?.and_then(|mut roots| roots.pop()))
     }
 
     /// The simplest rational strictly between two numbers, where `None` is infinite. `low` is below `high`.

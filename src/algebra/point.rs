@@ -173,6 +173,11 @@ impl Point {
         Ok(SignTable { roots, signs })
     }
 
+    /// The real root of the coordinate `radicand`, as a value for `var`; the non-negative one if there are two.
+    pub fn radical(&self, radicand: Var, degree: u32, var: Var) -> Res<Option<Algebraic>> {
+        Ok(self.roots(&Poly::var(var).pow(degree)?.sub(&Poly::var(radicand)), var)?.and_then(|mut roots| roots.pop()))
+    }
+
     /// The value of `num / den`, unless the denominator vanishes.
     pub fn quotient(&self, num: &Poly, den: &Poly) -> Res<Option<Algebraic>> {
         let unknown = num.vars().chain(den.vars()).max().map_or(0, |var| var + 1).max(self.values.len() as Var);

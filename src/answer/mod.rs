@@ -2,5 +2,7 @@
 
 mod pre_answer;
 pub mod standard;
+#[cfg(test)]
+mod tests;
 
 pub use pre_answer::{Offset, PreAnswer, RootExpression, Step, TestPoint, Verdict};

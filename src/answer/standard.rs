@@ -5,7 +5,7 @@
 
 use super::{Offset, Step, TestPoint};
 use crate::algebra::budget::{Res, attempt, charge};
-use crate::algebra::{Algebraic, Int, Point, Rational, Sign, Var};
+use crate::algebra::{Algebraic, Int, Point, Rational, Sign, Signs, Var};
 use crate::formula::Formula;
 use crate::formula::line::LineSet;
 
@@ -51,9 +51,7 @@ fn standard_value(step: &Step, point: &mut Point) -> Res<Option<Algebraic>> {
             None => far_out(formula, var, *sign, point),
         },
         // (d) The root of a shadow variable.
-        TestPoint::Radical { shadow, degree } => {
-            simpler_or(step, point, |point| point.get(*shadow).map_or(Ok(None), |value| value.nth_root(*degree)))
-        }
+        TestPoint::Radical { shadow, degree } => simpler_or(step, point, |point| point.radical(*shadow, *degree, var)),
         TestPoint::Value(value, Offset::Exact) => simpler_or(step, point, |_| Ok(Some(value.clone()))),
     }
 }
@@ -78,7 +76,24 @@ pub fn simplest(formula: &Formula, var: Var, point: &mut Point) -> Res<Option<Al
             return Ok(Some(guess.into()));
         }
     }
-    Ok(LineSet::solutions(formula, var, point)?.simplest())
+    let Some(mut candidates) = roots_of_an_equation(formula, var, point)? else {
+        return Ok(LineSet::solutions(formula, var, point)?.simplest());
+    };
+    candidates.sort_by_cached_key(Algebraic::complexity);
+    for candidate in candidates {
+        if holds_with(formula, var, candidate.clone(), point)? {
+            return Ok(Some(candidate));
+        }
+    }
+    Ok(None)
+}
+
+/// Finitely many values among which all solutions are, if an equation says so. The one of lowest degree is
+/// taken, since the steps before this one compute modulo the polynomial that a root came from.
+fn roots_of_an_equation(formula: &Formula, var: Var, point: &Point) -> Res<Option<Vec<Algebraic>>> {
+    let mut equations: Vec<_> = formula.facts().filter(|atom| atom.signs == Signs::EQ && atom.poly.has(var)).collect();
+    equations.sort_by_key(|atom| (atom.poly.degree(var), atom.poly.len()));
+    equations.into_iter().find_map(|atom| point.roots(&atom.poly, var).transpose()).transpose()
 }
 
 fn holds_with(formula: &Formula, var: Var, value: Algebraic, point: &mut Point) -> Res<bool> {
