@@ -1,11 +1,12 @@
-//! Remembered factors, resultants, discriminants and roots.
+//! Remembered factors, resultants, discriminants, roots and primitive elements.
 //!
 //! A solver owns its cache and lends it to the thread for each query, so that what one solver has
 //! computed never changes the ticks, and hence the answers, of another.
 
 use super::budget::{Res, attempt, charge};
 use super::factor::{Factors, factor};
-use super::{Algebraic, Dense, Poly, Var, resultant};
+use super::root::Root;
+use super::{Algebraic, Dense, Poly, Var, primitive_element, resultant};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::hash::Hash;
@@ -32,6 +33,7 @@ pub struct Cache {
     too_hard_to_factor: Table<Poly, ()>,
     projections: Table<(Poly, Option<Poly>, Var), Poly>,
     roots: Table<Dense, Vec<Algebraic>>,
+    primitive_elements: Table<[(Dense, usize); 2], Root>,
 }
 
 thread_local!(static CACHE: RefCell<Cache> = RefCell::default());
@@ -107,9 +109,17 @@ pub fn discriminant(poly: &Poly, var: Var) -> Res<Poly> {
     remembered(|cache| &mut cache.projections, (poly.clone(), None, var), compute, |_, result| words(result))
 }
 
+fn dense_words(poly: &Dense) -> usize {
+    poly.coefficients().iter().map(|c| 4 + 2 * c.words()).sum()
+}
+
 pub(super) fn real_roots(poly: Dense) -> Res<Vec<Algebraic>> {
-    let words = |poly: &Dense, roots: &Vec<Algebraic>| {
-        poly.coefficients().iter().map(|c| 4 + 2 * c.words()).sum::<usize>() + 32 * roots.len()
-    };
+    let words = |poly: &Dense, roots: &Vec<Algebraic>| dense_words(poly) + 32 * roots.len();
     remembered(|cache| &mut cache.roots, poly, Algebraic::isolate_roots, words)
+}
+
+pub(super) fn primitive_element(a: &Root, b: &Root) -> Res<Root> {
+    let key = [a, b].map(|root| (root.poly().clone(), root.index()));
+    let compute = |_: &_| primitive_element::primitive_element(a, b);
+    remembered(|cache| &mut cache.primitive_elements, key, compute, |_, generator| 3 * dense_words(generator.poly()))
 }

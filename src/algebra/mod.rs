@@ -17,6 +17,7 @@ mod modular;
 pub mod monomial;
 pub mod point;
 pub mod poly;
+mod primitive_element;
 mod product;
 pub mod random;
 pub mod rational;

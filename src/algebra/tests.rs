@@ -186,6 +186,57 @@ fn roots_over_random_towers_are_zeros() {
 }
 
 #[test]
+fn the_degree_of_a_field_of_square_roots_is_the_size_of_their_group() {
+    let mut random = Random::new(10);
+    for _ in 0..60 {
+        let masks: Vec<usize> = (0..1 + random.below(5)).map(|_| 1 + random.below(7)).collect();
+        let mut group = vec![0];
+        let mut roots = vec![];
+        for mask in &masks {
+            if !group.contains(mask) {
+                group.extend(group.clone().iter().map(|member| member ^ mask));
+            }
+            let radicand: i64 = (0..3).filter(|i| mask >> i & 1 == 1).map(|i| [2, 3, 5][i]).product();
+            let shifted = poly("x0").add(&Poly::constant(random.around_zero(2)));
+            let minimal = shifted.pow(2).unwrap().sub(&Poly::constant(radicand));
+            roots.push(root::Root::all_of(minimal.to_dense()).unwrap().swap_remove(random.below(2)));
+        }
+        assert_eq!(primitive_element::field_degree(roots.iter().collect()), Ok(group.len()), "{masks:?}");
+    }
+}
+
+#[test]
+fn the_degree_of_a_field_depends_on_which_conjugate_joins_it() {
+    let roots = |text| root::Root::all_of(poly(text).to_dense()).unwrap();
+    let degree = |a: &root::Root, b: &root::Root| primitive_element::field_degree(vec![a, b]).unwrap();
+    let generic = roots("x0^3 - 4*x0 + 1");
+    assert_eq!([0, 1, 2].map(|i| degree(&generic[0], &generic[i])), [3, 6, 6]);
+    let doubled = roots("x0^3 - 16*x0 + 8");
+    assert_eq!([0, 1, 2].map(|i| degree(&generic[1], &doubled[i])), [6, 3, 6]);
+}
+
+#[test]
+fn signs_in_one_field_need_no_origins() {
+    let mut random = Random::new(11);
+    for _ in 0..6 {
+        let mut point = Point::default();
+        point.set(0, largest_root(&point, "x0^7 - 3*x0^2 - x0 - 1", 0));
+        let mut sum = Poly::zero();
+        for var in 1..9 {
+            let equation = Poly::var(var).sub(&poly("x0^6")).add(&random_poly(&mut random, 1, 5, 4));
+            let value = point.roots(&equation, var).unwrap().unwrap().pop().unwrap();
+            let copy = Algebraic::roots_of(&value.minimal_polynomial()).unwrap().into_iter().find(|r| *r == value);
+            point.set(var, copy.unwrap());
+            sum = sum.add(&equation);
+        }
+        let scaled = sum.scale(&(&Int::ONE << 20_000));
+        for (poly, sign) in [(sum, 0), (scaled.add(&Poly::one()), 1), (scaled.sub(&Poly::one()), -1)] {
+            assert_eq!(budget::slice(200_000_000, || point.sign(&poly)), Ok(Some(sign)));
+        }
+    }
+}
+
+#[test]
 fn intervals_hold_the_exact_results() {
     let mut random = Random::new(8);
     let holds = |range: Interval, x: &Rational| {

@@ -3,9 +3,11 @@
 //! A sign comes from interval arithmetic at growing precision. Liouville's inequality says how small a
 //! non-zero value can be, so a narrow enough interval around zero proves zero. Its bound depends on the
 //! degree of the field that the coordinates generate. Each root therefore remembers the polynomial that
-//! it was found from, which bounds that degree far better than the minimal polynomials do.
+//! it was found from, which bounds that degree far better than the minimal polynomials do. Where the bound
+//! still asks for a long computation, a share of the work goes into finding the true degree.
 
-use super::budget::{Res, Stop, charge};
+use super::budget::{Res, Stop, attempt, charge, ticks};
+use super::primitive_element::field_degree;
 use super::resultant::resultant;
 use super::root::Root;
 use super::{Algebraic, Int, Monomial, Point, Poly, Rational, Sign, Var};
@@ -21,6 +23,8 @@ pub struct Origin {
 }
 
 const MAX_HEIGHT: usize = 64;
+/// With this many times the precision still to go, as many times the last round's ticks are a small loss.
+const FAR_OFF: u64 = 16;
 
 fn root_at(point: &Point, var: Var) -> Res<&Root> {
     match point.get(var) {
@@ -163,12 +167,19 @@ pub fn sign(point: &Point, poly: &Poly) -> Res<Sign> {
         return Ok(0);
     }
     let is_nonzero = reduced.is_constant() || tower.equations.len() == 1;
-    let zero_bits = if is_nonzero { f64::INFINITY } else { liouville_bits(point, poly, tower.degree())? };
-    let mut bits = 256;
+    let mut zero_bits = if is_nonzero { f64::INFINITY } else { liouville_bits(point, poly, tower.degree())? };
+    let (mut bits, mut degree_is_exact) = (256, is_nonzero);
     loop {
+        let start = ticks();
         let value = enclose(point, poly, bits)?;
         if let Some(sign) = certain_sign(&value) {
             return Ok(sign);
+        }
+        if !degree_is_exact && zero_bits > (FAR_OFF * bits) as f64 {
+            let roots = vars.iter().map(|&var| root_at(point, var)).collect::<Res<_>>()?;
+            if let Some(degree) = attempt(FAR_OFF * (ticks() - start), || field_degree(roots))? {
+                (zero_bits, degree_is_exact) = (liouville_bits(point, poly, degree as f64)?, true);
+            }
         }
         let proven = bits as f64 - value.0.bits().max(value.1.bits()) as f64;
         if proven > zero_bits {

@@ -86,6 +86,26 @@ fn a_model_with_several_roots_reads_back_as_equations() {
 }
 
 #[test]
+fn a_model_with_many_roots_of_one_field_reads_back() {
+    let (mut declarations, mut assertions) = (String::new(), String::new());
+    for i in 0..=11 {
+        declarations += &format!("(declare-const x{i} Real)(declare-const y{i} Real)");
+    }
+    // The corners of a regular polygon, each the one before it turned by (x1, y1).
+    for (i, next) in (1..11).zip(2..) {
+        assertions += &format!("(assert (= x{next} (- (* x1 x{i}) (* y1 y{i}))))");
+        assertions += &format!("(assert (= y{next} (+ (* y1 x{i}) (* x1 y{i}))))");
+    }
+    assertions += "(assert (= x0 x11 (+ (* x1 x1) (* y1 y1)) 1))(assert (= y0 y11 0))(assert (> y1 0))";
+    assertions += "(assert (= (+ x0 x1 x2 x3 x4 x5 x6 x7 x8 x9 x10) 0))";
+    let output = run(&format!("{declarations}{assertions}(check-sat)(get-model)"));
+    let model = items(output.strip_prefix("sat\n").unwrap()).concat();
+    assert_eq!(model.matches("root-of").count(), 20);
+    let again = format!("{model}{assertions}(check-sat)(assert (= (* y1 y2) (* y3 y4)))(check-sat)");
+    assert_eq!(interpreter(Engine::Auto, 120_000).run(&again).unwrap(), "sat\nunsat\n");
+}
+
+#[test]
 fn the_same_input_gives_the_same_output() {
     let script = include_str!("../../smt2/paper/mass-action.smt2");
     assert_eq!(run(script), run(script));
