@@ -30,6 +30,7 @@ pub mod testing;
 #[cfg(test)]
 mod tests;
 mod tower;
+mod value;
 
 pub use algebraic::Algebraic;
 pub use budget::{Res, Stop};

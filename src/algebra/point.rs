@@ -69,6 +69,11 @@ impl Point {
         (0..).zip(&self.values).filter_map(|(var, value)| Some((var, value.as_ref()?)))
     }
 
+    /// No variable from this one on has a value.
+    pub(super) fn first_unused(&self) -> Var {
+        self.values.len() as Var
+    }
+
     pub fn set(&mut self, var: Var, value: Algebraic) {
         let i = var as usize;
         if i >= self.values.len() {
@@ -176,12 +181,5 @@ impl Point {
     /// The real root of the coordinate `radicand`, as a value for `var`; the non-negative one if there are two.
     pub fn radical(&self, radicand: Var, degree: u32, var: Var) -> Res<Option<Algebraic>> {
         Ok(self.roots(&Poly::var(var).pow(degree)?.sub(&Poly::var(radicand)), var)?.and_then(|mut roots| roots.pop()))
-    }
-
-    /// The value of `num / den`, unless the denominator vanishes.
-    pub fn quotient(&self, num: &Poly, den: &Poly) -> Res<Option<Algebraic>> {
-        let unknown = num.vars().chain(den.vars()).max().map_or(0, |var| var + 1).max(self.values.len() as Var);
-        let roots = self.roots(&den.mul(&Poly::var(unknown))?.sub(num), unknown)?;
-        Ok(roots.and_then(|mut roots| roots.pop()))
     }
 }

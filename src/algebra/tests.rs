@@ -237,6 +237,22 @@ fn signs_in_one_field_need_no_origins() {
 }
 
 #[test]
+fn values_by_a_norm_and_in_pairs_agree() {
+    let mut random = Random::new(12);
+    let mut point = Point::default();
+    for (var, text) in [(0, "x0^2 - 2"), (1, "x1^2 - x1 - 1"), (2, "x2 + 3*x0*x1"), (3, "x3^2 - 8")] {
+        point.set(var, largest_root(&point, text, var));
+    }
+    for _ in 0..150 {
+        let [num, den] = [(3, 6), (1, 2)].map(|(degree, terms)| random_poly(&mut random, 4, degree, terms));
+        let equation = den.mul(&Poly::var(4)).unwrap().sub(&num);
+        let by_norm = point.roots(&equation, 4).unwrap().and_then(|mut roots| roots.pop());
+        assert_eq!(point.solve_in_pairs(&equation, 4), Ok(by_norm), "{equation:?}");
+    }
+    assert_eq!(point.solve_in_pairs(&poly("2*x0*x4 - x3*x4 + x1"), 4), Ok(None));
+}
+
+#[test]
 fn intervals_hold_the_exact_results() {
     let mut random = Random::new(8);
     let holds = |range: Interval, x: &Rational| {

@@ -23,8 +23,9 @@ pub struct Origin {
 }
 
 const MAX_HEIGHT: usize = 64;
-/// With this many times the precision still to go, as many times the last round's ticks are a small loss.
-const FAR_OFF: u64 = 16;
+
+/// Bounds the loss on a value that is tiny but not zero, which the next rounds would have shown.
+const MAX_ROUNDS_FOR_DEGREE: f64 = 32.0;
 
 fn root_at(point: &Point, var: Var) -> Res<&Root> {
     match point.get(var) {
@@ -175,11 +176,11 @@ pub fn sign(point: &Point, poly: &Poly) -> Res<Sign> {
         if let Some(sign) = certain_sign(&value) {
             return Ok(sign);
         }
-        if !degree_is_exact && zero_bits > (FAR_OFF * bits) as f64 {
-            let roots = vars.iter().map(|&var| root_at(point, var)).collect::<Res<_>>()?;
-            if let Some(degree) = attempt(FAR_OFF * (ticks() - start), || field_degree(roots))? {
-                (zero_bits, degree_is_exact) = (liouville_bits(point, poly, degree as f64)?, true);
-            }
+        // A round's cost grows like the precision to the power 1.5. Stake a quarter of what the final one would take.
+        let to_go = zero_bits / bits as f64;
+        let rounds = (to_go * to_go.sqrt() / 4.0).min(MAX_ROUNDS_FOR_DEGREE) as u64;
+        if !degree_is_exact && let Some(degree) = true_degree(point, &vars, rounds * (ticks() - start))? {
+            (zero_bits, degree_is_exact) = (liouville_bits(point, poly, degree)?, true);
         }
         let proven = bits as f64 - value.0.bits().max(value.1.bits()) as f64;
         if proven > zero_bits {
@@ -187,6 +188,11 @@ pub fn sign(point: &Point, poly: &Poly) -> Res<Sign> {
         }
         bits += (bits as f64).min(zero_bits - proven + 16.0) as u64;
     }
+}
+
+fn true_degree(point: &Point, vars: &[Var], allowance: u64) -> Res<Option<f64>> {
+    let roots = vars.iter().map(|&var| root_at(point, var)).collect::<Res<_>>()?;
+    Ok(attempt(allowance, || field_degree(roots))?.map(|degree| degree as f64))
 }
 
 fn is_multiple_of_an_origin(point: &Point, poly: &Poly, vars: &[Var]) -> Res<bool> {
@@ -254,7 +260,7 @@ fn norm(point: &Point, poly: &Poly, var: Var, others: &[Var]) -> Res<Poly> {
         return Ok(norm);
     }
     // All coefficients vanish at some conjugate point. As a number of its own, the leading one cannot.
-    let Some(lead) = point.quotient(&poly.leading_coefficient(var), &Poly::one())? else { return Err(Stop::TooLarge) };
+    let lead = point.value(&poly.leading_coefficient(var))?;
     let extra = poly.vars().max().unwrap_or(var) + 1;
     let head = Poly::term(Monomial::power(extra, 1).times(&Monomial::power(var, poly.degree(var))), Int::ONE);
     let mut tower = Tower::new(point, others, false)?;

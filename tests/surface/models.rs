@@ -101,8 +101,10 @@ fn a_model_with_many_roots_of_one_field_reads_back() {
     let output = run(&format!("{declarations}{assertions}(check-sat)(get-model)"));
     let model = items(output.strip_prefix("sat\n").unwrap()).concat();
     assert_eq!(model.matches("root-of").count(), 20);
-    let again = format!("{model}{assertions}(check-sat)(assert (= (* y1 y2) (* y3 y4)))(check-sat)");
-    assert_eq!(interpreter(Engine::Auto, 120_000).run(&again).unwrap(), "sat\nunsat\n");
+    let query = "(get-value ((/ (+ y1 y2 y3 (* x4 y5)) (+ x1 x2 x3))))";
+    let value = run(&format!("{declarations}{assertions}(check-sat){query}"));
+    let again = format!("{model}{assertions}(check-sat){query}(assert (= (* y1 y2) (* y3 y4)))(check-sat)");
+    assert_eq!(interpreter(Engine::Auto, 120_000).run(&again).unwrap(), value + "unsat\n");
 }
 
 #[test]
