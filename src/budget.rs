@@ -114,13 +114,13 @@ pub fn ticks() -> u64 {
 
 /// Counts work in code that cannot stop; the next `charge` acts on it.
 #[inline]
-pub fn note(work: usize) {
+pub fn count_ticks(work: usize) {
     TICKS.set(TICKS.get().wrapping_add(work as u64));
 }
 
 #[inline]
 pub fn charge(work: usize) -> Res<()> {
-    note(work);
+    count_ticks(work);
     if TICKS.get() >= NEXT_POLL.get() { poll() } else { Ok(()) }
 }
 
@@ -140,7 +140,7 @@ pub fn reserve(bytes: usize) -> Res<()> {
 }
 
 /// Runs `work` for at most `allowance` ticks; `None` if that was not enough.
-pub fn slice<T>(allowance: u64, work: impl FnOnce() -> Res<T>) -> Res<Option<T>> {
+pub fn run_for<T>(allowance: u64, work: impl FnOnce() -> Res<T>) -> Res<Option<T>> {
     let outer_end = SLICE_END.get();
     SLICE_END.set(outer_end.min(ticks().saturating_add(allowance)));
     NEXT_POLL.set(NEXT_POLL.get().min(SLICE_END.get()));
@@ -152,9 +152,9 @@ pub fn slice<T>(allowance: u64, work: impl FnOnce() -> Res<T>) -> Res<Option<T>>
     }
 }
 
-/// Like `slice`, for optional work: passing a size limit is only a failed attempt.
-pub fn attempt<T>(allowance: u64, work: impl FnOnce() -> Res<T>) -> Res<Option<T>> {
-    match slice(allowance, work) {
+/// Like `run_for`, for optional work: passing a size limit is only a failed attempt.
+pub fn try_for<T>(allowance: u64, work: impl FnOnce() -> Res<T>) -> Res<Option<T>> {
+    match run_for(allowance, work) {
         Err(Stop::TooLarge) => Ok(None),
         other => other,
     }

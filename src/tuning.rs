@@ -17,11 +17,11 @@ pub mod context {
     /// Of a refuted clause whose negation is kept.
     pub const MAX_IMPLIED_SIZE: usize = 40;
     /// A smaller part is solved afresh, which gives it a pre-answer.
-    pub const LEAST_LIVING_SIZE: usize = 60;
-    /// For the living search, besides a multiple of what a whole search has taken.
-    pub const LIVING_TICKS: u64 = 200_000;
-    pub const LIVING_TICKS_PER_SIZE: u64 = 200;
-    /// The size by which a living search's popped facts may outweigh the others.
+    pub const LEAST_INCREMENTAL_SIZE: usize = 60;
+    /// For the incremental search, besides a multiple of what a whole search has taken.
+    pub const INCREMENTAL_TICKS: u64 = 200_000;
+    pub const INCREMENTAL_TICKS_PER_SIZE: u64 = 200;
+    /// The size by which a incremental search's popped facts may outweigh the others.
     pub const DEAD_SIZE: usize = 2000;
     /// A variable with more facts is not moved to keep arguments apart.
     pub const MAX_MOVED_FACTS: usize = 60;

@@ -234,7 +234,7 @@ fn signs_in_one_field_need_no_origins() {
         }
         let scaled = sum.scale(&(&Int::ONE << 20_000));
         for (poly, sign) in [(sum, 0), (scaled.add(&Poly::one()), 1), (scaled.sub(&Poly::one()), -1)] {
-            assert_eq!(budget::slice(200_000_000, || point.sign(&poly)), Ok(Some(sign)));
+            assert_eq!(budget::run_for(200_000_000, || point.sign(&poly)), Ok(Some(sign)));
         }
     }
 }
@@ -281,8 +281,8 @@ fn intervals_hold_the_exact_results() {
 #[test]
 fn a_spent_slice_stops_a_product() {
     let p = poly("x0 + x1 + x2 + x3 + 1");
-    assert!(budget::slice(10_000, || p.pow(40)).unwrap().is_none());
-    assert_eq!(budget::slice(10_000, || p.pow(2)).unwrap().unwrap().len(), 15);
+    assert!(budget::run_for(10_000, || p.pow(40)).unwrap().is_none());
+    assert_eq!(budget::run_for(10_000, || p.pow(2)).unwrap().unwrap().len(), 15);
     assert_eq!(p.pow(u32::MAX).unwrap_err(), Stop::TooLarge);
 }
 
@@ -322,7 +322,7 @@ fn lattices_find_the_factors_that_subsets_cannot() {
         cases.push(factors);
     }
     for mut factors in cases {
-        let found = budget::slice(100_000_000, || dense_product(&factors).factors()).unwrap().unwrap();
+        let found = budget::run_for(100_000_000, || dense_product(&factors).factors()).unwrap().unwrap();
         let mut found: Vec<Dense> = found.into_iter().map(|(factor, _)| factor).collect();
         found.sort();
         factors.sort();

@@ -5,9 +5,9 @@
 
 use super::{Offset, Step, TestPoint};
 use crate::algebra::{Algebraic, Int, Point, Rational, Sign, Signs, Var};
-use crate::budget::{Res, attempt, charge};
+use crate::budget::{Res, charge, try_for};
 use crate::formula::Formula;
-use crate::formula::line::LineSet;
+use crate::formula::interval_set::IntervalSet;
 use crate::tuning::answer::SIMPLER_TICKS;
 
 /// Extends the point by the steps, from the last to the first. False if a step has no value, which means
@@ -45,7 +45,7 @@ fn standard_value(step: &Step, point: &mut Point) -> Res<Option<Algebraic>> {
         }
         TestPoint::Any => simplest(formula, var, point),
         // (c) All numbers beyond some bound are solutions.
-        TestPoint::Infinity(sign) => match attempt(SIMPLER_TICKS, || simplest(formula, var, point))? {
+        TestPoint::Infinity(sign) => match try_for(SIMPLER_TICKS, || simplest(formula, var, point))? {
             Some(value) => Ok(value),
             None => far_out(formula, var, *sign, point),
         },
@@ -61,7 +61,7 @@ fn simpler_or(
     exact: impl FnOnce(&Point) -> Res<Option<Algebraic>>,
 ) -> Res<Option<Algebraic>> {
     if let Some(formula) = &step.formula
-        && let Some(value) = attempt(SIMPLER_TICKS, || simplest(formula, step.var, point))?
+        && let Some(value) = try_for(SIMPLER_TICKS, || simplest(formula, step.var, point))?
     {
         return Ok(value);
     }
@@ -76,7 +76,7 @@ pub fn simplest(formula: &Formula, var: Var, point: &mut Point) -> Res<Option<Al
         }
     }
     let Some(mut candidates) = roots_of_an_equation(formula, var, point)? else {
-        return Ok(LineSet::solutions(formula, var, point)?.simplest());
+        return Ok(IntervalSet::solutions(formula, var, point)?.simplest());
     };
     candidates.sort_by_cached_key(Algebraic::complexity);
     for candidate in candidates {

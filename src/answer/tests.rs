@@ -2,9 +2,9 @@ use super::standard::{fix, simplest};
 use super::{Offset, Step, TestPoint};
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Algebraic, Point, Poly, Random, Signs};
-use crate::budget::slice;
+use crate::budget::run_for;
 use crate::formula::Formula;
-use crate::formula::line::LineSet;
+use crate::formula::interval_set::IntervalSet;
 
 #[test]
 fn the_simplest_root_of_an_equation_is_the_simplest_solution() {
@@ -21,7 +21,7 @@ fn the_simplest_root_of_an_equation_is_the_simplest_solution() {
             Formula::atom(&shared.mul(&side).unwrap(), [Signs::EQ, Signs::GE][random.below(2)]),
             Formula::atom(&side, [Signs::GE, Signs::LT, Signs::NE][random.below(3)]),
         ]);
-        let solutions = LineSet::solutions(&formula, 1, &point).unwrap();
+        let solutions = IntervalSet::solutions(&formula, 1, &point).unwrap();
         let found = simplest(&formula, 1, &mut point).unwrap();
         assert_eq!(found.as_ref().map(Algebraic::complexity), solutions.simplest().as_ref().map(Algebraic::complexity));
         assert!(found.iter().all(|value| solutions.contains(value)));
@@ -60,7 +60,7 @@ fn values_in_one_small_field_take_few_ticks() {
     let equations = Formula::and([&multiple, &circle].map(|poly| Formula::atom(poly, Signs::EQ)));
     for sine_formula in [None, Some(equations)] {
         let (steps, mut point) = (turns(sine_formula), Point::default());
-        assert_eq!(slice(300_000, || fix(&steps, &mut point)), Ok(Some(true)));
+        assert_eq!(run_for(300_000, || fix(&steps, &mut point)), Ok(Some(true)));
         assert_eq!([point.get(25), point.get(26)], [Some(&1.into()), Some(&0.into())]);
         assert_eq!(point.get(24).unwrap().minimal_polynomial().degree(), 10);
     }

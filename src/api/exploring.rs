@@ -7,7 +7,7 @@ use crate::algebra::Algebraic;
 use crate::budget::Res;
 use crate::context::{self, Context, Goal, Objective, Outcome, UnknownReason};
 use crate::explore::picture::Window;
-use crate::formula::line::{Cut, LineSet};
+use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::formula::print::symbol_text;
 use crate::formula::term::TermId;
 use crate::quantifiers::cases::map_ends;
@@ -75,7 +75,7 @@ impl Range {
             Bound::Unbounded => Cut::Bottom,
         };
         let simplest =
-            self.0.iter().filter_map(|(low, high)| LineSet::between(cut(low, false), cut(high, true)).simplest());
+            self.0.iter().filter_map(|(low, high)| IntervalSet::between(cut(low, false), cut(high, true)).simplest());
         simplest.min_by_key(Algebraic::complexity).as_ref().map(Value::from_algebraic)
     }
 }

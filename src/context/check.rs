@@ -1,29 +1,29 @@
 //! One check: from the cheapest way to an answer to the most thorough, then the exact check of the model.
 
-use super::apart::move_apart;
 use super::facts::{Facts, Refutation, Source};
-use super::living::{Kind, Living};
-use super::nearby::{self, Nearby};
+use super::incremental::{IncrementalSearch, Kind};
+use super::last_model::LastModel;
+use super::local_repair::{self, LocalRepair};
 use super::part::{Part, Solved};
-use super::standing::Standing;
+use super::separate_arguments::move_apart;
 use super::{Answer, Assertion, Context, Optimum, UnknownReason};
 use crate::algebra::{Algebraic, Point};
 use crate::answer::{Model, Solution, Verdict};
-use crate::budget::{Res, Stop, attempt, charge, ticks};
+use crate::budget::{Res, Stop, charge, ticks, try_for};
 use crate::decide::{Engine, timed};
 use crate::formula::Formula;
 use crate::formula::term::TermId;
 use crate::quantifiers::{self, elimination::Refusal};
-use crate::tuning::context::{LEAST_LIVING_SIZE, LIVING_TICKS, LIVING_TICKS_PER_SIZE, NEARBY_TICKS};
+use crate::tuning::context::{INCREMENTAL_TICKS, INCREMENTAL_TICKS_PER_SIZE, LEAST_INCREMENTAL_SIZE, NEARBY_TICKS};
 use std::time::{Duration, Instant};
 
 /// The work that outlives a check.
 #[derive(Default)]
-pub struct Kept {
+pub struct IncrementalState {
     pub facts: Facts,
-    pub standing: Standing,
+    pub last_model: LastModel,
     /// By kind.
-    searches: [Option<Living>; 2],
+    searches: [Option<IncrementalSearch>; 2],
     pub refutation: Option<Refutation>,
     /// The ticks that a search of a whole part has lately taken; 0 before the first.
     effort: u64,
@@ -32,7 +32,7 @@ pub struct Kept {
 /// The last check, until the assertions change.
 pub struct LastCheck {
     pub answer: Answer,
-    /// The model, unless it is the standing one. After `unknown` it is the best that optimisation had found.
+    /// The model, unless it is the one that `last_model` keeps. After `unknown` it is the best that optimisation had found.
     pub model: Option<Box<Model>>,
     pub optima: Vec<Optimum>,
     pub ticks: u64,
@@ -47,35 +47,35 @@ impl From<Answer> for LastCheck {
 }
 
 impl LastCheck {
-    fn model<'a>(&'a self, standing: &'a Standing) -> Option<&'a Model> {
-        self.model.as_deref().or((self.answer == Answer::Sat).then_some(&standing.model))
+    fn model<'a>(&'a self, last_model: &'a LastModel) -> Option<&'a Model> {
+        self.model.as_deref().or((self.answer == Answer::Sat).then_some(&last_model.model))
     }
 }
 
-impl Kept {
+impl IncrementalState {
     pub fn keep_assertions(&mut self, count: usize) {
         let lost = self.refutation.take_if(|refutation| refutation.newest >= count);
         let Some(start) = self.facts.start_of(count) else { return };
-        self.standing.keep_assertions(count, start, &self.facts);
+        self.last_model.keep_assertions(count, start, &self.facts);
         for search in &mut self.searches {
             search.take_if(|search| !search.keep_assertions(count, start.facts, start.lowering.vars));
         }
         self.facts.keep_assertions(count, lost.as_ref());
     }
 
-    pub fn search(&mut self, kind: Kind) -> Res<(&mut Living, &Facts)> {
+    pub fn search(&mut self, kind: Kind) -> Res<(&mut IncrementalSearch, &Facts)> {
         let search = match &mut self.searches[kind as usize] {
             Some(search) => search,
-            empty => empty.insert(Living::new(kind)?),
+            empty => empty.insert(IncrementalSearch::new(kind)?),
         };
         Ok((search, &self.facts))
     }
 
     fn adopt(&mut self, part: &Part, point: &Point) {
         for (var, value) in part.values(point) {
-            self.standing.set(var, value.clone(), &self.facts);
+            self.last_model.set(var, value.clone(), &self.facts);
         }
-        self.standing.accept(&self.facts);
+        self.last_model.accept(&self.facts);
     }
 }
 
@@ -101,9 +101,9 @@ impl Context {
         }
         let result =
             self.limited(spent, |context| context.decide()?.and_then(|model| context.prefer(model).map(Verdict::Sat)));
-        self.kept.facts.seen = self.kept.facts.all.len();
+        self.incremental.facts.seen = self.incremental.facts.all.len();
         if matches!(result, Err(Stop::Memory | Stop::Fault)) {
-            self.kept = Kept::default();
+            self.incremental = IncrementalState::default();
         }
         let (answer, model) = match result {
             Ok(Verdict::Sat(model)) => (Answer::Sat, model),
@@ -121,57 +121,61 @@ impl Context {
     }
 
     pub fn model(&self) -> Option<&Model> {
-        self.last_check.as_ref()?.model(&self.kept.standing)
+        self.last_check.as_ref()?.model(&self.incremental.last_model)
     }
 
     /// The terms' values in the model, if there is one; 0 or 1 for a Boolean.
     pub fn values(&mut self, asked: &[TermId]) -> Res<Option<Result<Vec<Algebraic>, Refusal>>> {
         self.limited(Duration::ZERO, |context| {
-            let Some(model) = context.last_check.as_ref().and_then(|check| check.model(&context.kept.standing)) else {
+            let Some(model) =
+                context.last_check.as_ref().and_then(|check| check.model(&context.incremental.last_model))
+            else {
                 return Ok(None);
             };
             quantifiers::evaluate(&mut context.terms, model, asked).map(Some)
         })
     }
 
-    /// The evidence is the model, unless that is the standing one.
+    /// The evidence is the model, unless that is the one that `last_model` keeps.
     pub(super) fn decide(&mut self) -> Res<Verdict<Option<Box<Model>>>> {
         let own_model = |model| Ok(Verdict::Sat(Some(Box::new(model))));
         charge(1)?;
-        timed(&mut self.decider.statistics.preprocess, || self.kept.facts.lower(&self.terms, &self.stack.entries))?;
-        if self.kept.refutation.is_some() {
+        timed(&mut self.decider.statistics.preprocess, || {
+            self.incremental.facts.lower(&self.terms, &self.stack.entries)
+        })?;
+        if self.incremental.refutation.is_some() {
             self.decider.statistics.engine = "last-refutation";
             return Ok(Verdict::Unsat);
         }
-        if self.kept.facts.lowering.relaxation.is_some() {
+        if self.incremental.facts.lowering.relaxation.is_some() {
             return self.decide_afresh(&self.stack.terms()?)?.and_then(own_model);
         }
         self.satisfy_with_congruences()?.and_then(|()| {
             timed(&mut self.decider.statistics.check, || {
-                self.kept.standing.verify(&mut self.terms, &self.stack.entries)
+                self.incremental.last_model.verify(&mut self.terms, &self.stack.entries)
             })?;
             Ok(Verdict::Sat(None))
         })
     }
 
-    /// Moves the standing model until it satisfies the facts and gives equal arguments equal results.
+    /// Moves the last model until it satisfies the facts and gives equal arguments equal results.
     pub(super) fn satisfy_with_congruences(&mut self) -> Res<Verdict<()>> {
-        self.kept.standing.extend(&self.kept.facts.lowering);
+        self.incremental.last_model.extend(&self.incremental.facts.lowering);
         loop {
             let mut solved = match self.satisfy_facts()?.or_ending() {
                 Ok(solved) => solved,
                 Err(ending) => return Ok(ending),
             };
-            let Kept { facts, standing, .. } = &mut self.kept;
-            let mut tabulation = facts.lowering.tabulate(&standing.point)?;
+            let IncrementalState { facts, last_model, .. } = &mut self.incremental;
+            let mut tabulation = facts.lowering.tabulate(&last_model.point)?;
             if !tabulation.clashes.is_empty() {
                 facts.index()?;
-                if move_apart(&tabulation.clashes, facts, standing)? {
-                    (tabulation, solved) = (facts.lowering.tabulate(&standing.point)?, None);
+                if move_apart(&tabulation.clashes, facts, last_model)? {
+                    (tabulation, solved) = (facts.lowering.tabulate(&last_model.point)?, None);
                 }
             }
             if tabulation.clashes.is_empty() {
-                standing.set_tables(tabulation.tables, &self.terms);
+                last_model.set_tables(tabulation.tables, &self.terms);
                 return self.finish(solved).map(Verdict::Sat);
             }
             facts.seen = facts.all.len();
@@ -182,20 +186,20 @@ impl Context {
     /// Looks for simpler values in the part that was solved last, and keeps its pre-answer for `--explain`.
     fn finish(&mut self, solved: Option<Solved>) -> Res<()> {
         let Some(solved) = solved else {
-            self.kept.standing.model.symbols.clear();
+            self.incremental.last_model.model.symbols.clear();
             return Ok(());
         };
         let mut point = solved.simpler_point(&mut self.decider)?;
-        self.kept.adopt(&solved.part, &point);
-        let tabulation = self.kept.facts.lowering.tabulate(&self.kept.standing.point)?;
+        self.incremental.adopt(&solved.part, &point);
+        let tabulation = self.incremental.facts.lowering.tabulate(&self.incremental.last_model.point)?;
         if tabulation.clashes.is_empty() {
-            self.kept.standing.set_tables(tabulation.tables, &self.terms);
+            self.incremental.last_model.set_tables(tabulation.tables, &self.terms);
         } else {
             point = solved.solution.point;
-            self.kept.adopt(&solved.part, &point);
+            self.incremental.adopt(&solved.part, &point);
         }
-        let symbol = |var| Some((self.kept.facts.lowering.symbol_of(solved.part.stack_var(var)?)?, var));
-        let model = &mut self.kept.standing.model;
+        let symbol = |var| Some((self.incremental.facts.lowering.symbol_of(solved.part.stack_var(var)?)?, var));
+        let model = &mut self.incremental.last_model.model;
         model.symbols.clear();
         if !solved.solution.steps.is_empty() || self.decider.statistics.checks == 1 {
             let is_whole = self.decider.statistics.checks == 1;
@@ -205,71 +209,71 @@ impl Context {
         Ok(())
     }
 
-    /// The evidence is the part that had to be solved, if any. The standing model has taken its values.
+    /// The evidence is the part that had to be solved, if any. The last model has taken its values.
     fn satisfy_facts(&mut self) -> Res<Verdict<Option<Solved>>> {
-        let verdict = if self.kept.effort == 0 {
+        let verdict = if self.incremental.effort == 0 {
             // There is nothing to build on, and most scripts have no second check that an index would serve.
-            let all = self.kept.facts.binding();
-            self.solve_part(Part::as_it_is(self.kept.facts.conjunction(&all), &self.kept.facts), &all)?
+            let all = self.incremental.facts.binding();
+            self.solve_part(Part::as_it_is(self.incremental.facts.conjunction(&all), &self.incremental.facts), &all)?
         } else {
-            timed(&mut self.decider.statistics.preprocess, || self.kept.facts.index())?;
-            self.kept.standing.evaluate(&self.kept.facts)?;
-            if self.kept.standing.broken.is_empty() {
+            timed(&mut self.decider.statistics.preprocess, || self.incremental.facts.index())?;
+            self.incremental.last_model.evaluate(&self.incremental.facts)?;
+            if self.incremental.last_model.broken.is_empty() {
                 self.decider.statistics.engine = "last-model";
                 return Ok(Verdict::Sat(None));
             }
             self.mend()?
         };
         verdict.and_then(|solved| {
-            self.kept.adopt(&solved.part, &solved.solution.point);
+            self.incremental.adopt(&solved.part, &solved.solution.point);
             Ok(Verdict::Sat(Some(solved)))
         })
     }
 
     fn mend(&mut self) -> Res<Verdict<Solved>> {
-        let Kept { facts, standing, effort, .. } = &self.kept;
+        let IncrementalState { facts, last_model, effort, .. } = &self.incremental;
         let end = ticks() + NEARBY_TICKS + effort / 4;
-        let connected = match (nearby::Search { facts, standing, decider: &mut self.decider, end }).run()? {
-            Nearby::Repaired(solved) => return Ok(Verdict::Sat(solved)),
-            Nearby::Refuted(facts) => return Ok(self.refuted_by(&facts)),
-            Nearby::Open(connected) => connected,
+        let connected = match (local_repair::Search { facts, last_model, decider: &mut self.decider, end }).run()? {
+            LocalRepair::Repaired(solved) => return Ok(Verdict::Sat(solved)),
+            LocalRepair::Refuted(facts) => return Ok(self.refuted_by(&facts)),
+            LocalRepair::Open(connected) => connected,
         };
         let formula = facts.conjunction(&connected);
         let has_old_facts = connected.first().is_some_and(|&oldest| oldest < facts.seen);
-        if has_old_facts && let Some(verdict) = self.ask_living_search(&formula, &connected)? {
+        if has_old_facts && let Some(verdict) = self.ask_incremental_search(&formula, &connected)? {
             return Ok(verdict);
         }
-        self.solve_part(Part::renumbered(formula, &self.kept.facts)?, &connected)
+        self.solve_part(Part::renumbered(formula, &self.incremental.facts)?, &connected)
     }
 
-    /// The living search gets a few times the ticks that such a part has taken before, and less after each failure.
+    /// The incremental search gets a few times the ticks that such a part has taken before, and less after each failure.
     /// So a hard check soon reaches all engines.
-    fn ask_living_search(&mut self, formula: &Formula, connected: &[usize]) -> Res<Option<Verdict<Solved>>> {
+    fn ask_incremental_search(&mut self, formula: &Formula, connected: &[usize]) -> Res<Option<Verdict<Solved>>> {
         let (kind, size) = (Kind::for_formula(formula), formula.size());
         let (engine, share) = if kind == Kind::Linear { (Engine::Linear, 4) } else { (Engine::Mcsat, 1) };
-        if size < LEAST_LIVING_SIZE
+        if size < LEAST_INCREMENTAL_SIZE
             || formula.has_quantifier()
             || ![Engine::Auto, engine].contains(&self.options().engine)
         {
             return Ok(None);
         }
-        let allowance = LIVING_TICKS + LIVING_TICKS_PER_SIZE * size as u64 + share * self.kept.effort;
-        let (search, facts) = self.kept.search(kind)?;
+        let allowance = INCREMENTAL_TICKS + INCREMENTAL_TICKS_PER_SIZE * size as u64 + share * self.incremental.effort;
+        let (search, facts) = self.incremental.search(kind)?;
         let (clock, start) = (Instant::now(), ticks());
         search.load(connected, facts, &self.stack)?;
-        let result = attempt(allowance >> search.failures.min(4), || search.solve(&formula.vars(), |_| true))?;
+        let result = try_for(allowance >> search.failures.min(4), || search.solve(&formula.vars(), |_| true))?;
         search.failures = if result.is_some() { 0 } else { search.failures + 1 };
         self.decider.statistics.search += clock.elapsed();
         let Some(result) = result else { return Ok(None) };
         self.decider.statistics.engine = engine.name();
-        self.kept.effort = self.kept.effort.max(ticks() - start);
+        self.incremental.effort = self.incremental.effort.max(ticks() - start);
         Ok(Some(match result {
             Ok(point) => {
-                let part = Part::as_it_is(formula.clone(), &self.kept.facts);
+                let part = Part::as_it_is(formula.clone(), &self.incremental.facts);
                 Verdict::Sat(Solved { part, solution: Solution { steps: vec![], point }, ticks: ticks() - start })
             }
             Err(refutation) => {
-                self.kept.refutation = Some(refutation);
+                self.incremental.refutation = Some(refutation);
                 Verdict::Unsat
             }
         }))
@@ -278,13 +282,13 @@ impl Context {
     fn solve_part(&mut self, part: Part, facts: &[usize]) -> Res<Verdict<Solved>> {
         let start = ticks();
         let verdict = part.solve(&mut self.decider)?;
-        self.kept.effort = (1 + ticks() - start).max(self.kept.effort / 2);
+        self.incremental.effort = (1 + ticks() - start).max(self.incremental.effort / 2);
         Ok(if verdict.is_unsat() { self.refuted_by(facts) } else { verdict })
     }
 
     /// Records that these facts, in ascending order, have no model.
     fn refuted_by(&mut self, used: &[usize]) -> Verdict<Solved> {
-        let facts = || used.iter().map(|&fact| &self.kept.facts.all[fact]);
+        let facts = || used.iter().map(|&fact| &self.incremental.facts.all[fact]);
         // An implied fact rests on all that came before it.
         let summed_up = facts().rfind(|fact| fact.source == Source::Implied).map_or(0, |fact| fact.owner + 1);
         let asserted = facts().filter(|fact| fact.source == Source::Asserted).map(|fact| fact.owner);
@@ -293,7 +297,7 @@ impl Context {
         vars.sort_unstable();
         vars.dedup();
         let newest = facts().next_back().map_or(0, |fact| fact.owner);
-        self.kept.refutation = Some(Refutation { newest, blamed, var_count: vars.len() });
+        self.incremental.refutation = Some(Refutation { newest, blamed, var_count: vars.len() });
         Verdict::Unsat
     }
 }

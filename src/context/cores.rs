@@ -1,10 +1,10 @@
 //! Unsatisfiable cores. They start from what the refutation blamed, and shrink by dropping ever shorter runs of members
-//! while the rest stays unsat. The living search makes the trials, and its final conflict drops more for free. Where it
+//! while the rest stays unsat. The incremental search makes the trials, and its final conflict drops more for free. Where it
 //! cannot, all engines try afresh.
 
-use super::living::Kind;
+use super::incremental::Kind;
 use super::{Answer, Context};
-use crate::budget::{Res, attempt};
+use crate::budget::{Res, try_for};
 use crate::formula::term::TermId;
 use crate::tuning::context::{TRIAL_TICKS, TRIALS_IN_BUDGET};
 use std::time::Duration;
@@ -14,7 +14,7 @@ struct Shrinking<'a> {
     /// Entries of the stack, in ascending order. With the untracked ones they are unsat.
     core: &'a mut Vec<usize>,
     allowance: u64,
-    /// The living search, for as long as it finishes its trials.
+    /// The incremental search, for as long as it finishes its trials.
     kind: Option<Kind>,
     /// Whether a model of that search is one of the assertions.
     is_exact: bool,
@@ -28,7 +28,7 @@ impl Context {
         if let Some(core) = &check.core {
             return Some(core.clone());
         }
-        let mut core = match &self.kept.refutation {
+        let mut core = match &self.incremental.refutation {
             Some(refutation) => refutation.blamed.clone(),
             None => (0..self.stack.entries.len()).filter(|&entry| self.stack.is_tracked(entry)).collect(),
         };
@@ -38,7 +38,7 @@ impl Context {
         let statistics = self.decider.statistics.clone();
         let shrink = |context: &mut Context| {
             let mut shrinking = Shrinking { context, core: &mut core, allowance, kind: None, is_exact: false };
-            attempt(TRIALS_IN_BUDGET * allowance, || shrinking.run())
+            try_for(TRIALS_IN_BUDGET * allowance, || shrinking.run())
         };
         if let Err(stop) = self.limited(Duration::ZERO, shrink) {
             log::info!("stopped shrinking the core: {stop:?}");
@@ -75,14 +75,17 @@ impl Shrinking<'_> {
     }
 
     fn prepare_search(&mut self) -> Res<()> {
-        let Context { kept, stack, terms, .. } = &mut *self.context;
-        kept.facts.lower(terms, &stack.entries)?;
-        let (quantified, plain): (Vec<usize>, Vec<usize>) =
-            kept.facts.binding().into_iter().partition(|&fact| kept.facts.all[fact].formula.has_quantifier());
-        let lowering = &kept.facts.lowering;
+        let Context { incremental, stack, terms, .. } = &mut *self.context;
+        incremental.facts.lower(terms, &stack.entries)?;
+        let (quantified, plain): (Vec<usize>, Vec<usize>) = incremental
+            .facts
+            .binding()
+            .into_iter()
+            .partition(|&fact| incremental.facts.all[fact].formula.has_quantifier());
+        let lowering = &incremental.facts.lowering;
         self.is_exact = quantified.is_empty() && lowering.applications.is_empty() && lowering.relaxation.is_none();
-        let kind = Kind::for_formula(&kept.facts.conjunction(&plain));
-        let (search, facts) = kept.search(kind)?;
+        let kind = Kind::for_formula(&incremental.facts.conjunction(&plain));
+        let (search, facts) = incremental.search(kind)?;
         search.load(&plain, facts, stack)?;
         self.kind = Some(kind);
         Ok(())
@@ -91,8 +94,8 @@ impl Shrinking<'_> {
     /// If the search finishes: those of the entries that are in its final conflict, or `None` for a model.
     fn ask_search(&mut self, entries: &[usize]) -> Res<Option<Option<Vec<usize>>>> {
         let Some(kind) = self.kind else { return Ok(None) };
-        let (search, _) = self.context.kept.search(kind)?;
-        let result = attempt(self.allowance, || search.solve(&[], |entry| entries.binary_search(&entry).is_ok()))?;
+        let (search, _) = self.context.incremental.search(kind)?;
+        let result = try_for(self.allowance, || search.solve(&[], |entry| entries.binary_search(&entry).is_ok()))?;
         self.kind = self.kind.filter(|_| result.is_some());
         Ok(result.map(|result| {
             let mut blamed = result.err()?.blamed;
@@ -113,7 +116,7 @@ impl Shrinking<'_> {
         let is_kept = |entry: &usize| !stack.is_tracked(*entry) || entries.binary_search(entry).is_ok();
         let kept = (0..stack.entries.len()).filter(is_kept).map(|entry| stack.entries[entry].term);
         let terms = kept.collect::<Res<Vec<TermId>>>()?;
-        let is_unsat = attempt(self.allowance, || self.context.is_unsat(&terms))? == Some(true);
+        let is_unsat = try_for(self.allowance, || self.context.is_unsat(&terms))? == Some(true);
         Ok(is_unsat.then(|| entries.to_vec()))
     }
 }

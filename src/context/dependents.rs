@@ -1,6 +1,6 @@
 //! Which assertions a change of some symbols can affect, found by walking from the symbols up through the terms.
 
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 use crate::formula::term::{Op, TermId, Terms};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -30,7 +30,7 @@ impl Dependents {
         self.starts.push((self.users.len(), self.trail.len()));
         let mut open = vec![(assertion, User::Assertion)];
         while let Some((term, user)) = open.pop() {
-            note(5);
+            count_ticks(5);
             if matches!(terms.op(term), Op::Number(_)) {
                 continue;
             }

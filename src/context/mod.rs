@@ -1,26 +1,26 @@
 //! The one assertion stack, which scripts and the Rust API both drive, and the work that it keeps.
 //!
-//! An assertion is lowered once, to `facts`. A check then tries, in this order, the `standing` model, a repair or a
-//! refutation `nearby`, the `living` search, and at last all engines on the `part` that the new facts touch.
+//! An assertion is lowered once, to `facts`. A check then tries, in this order, the `last_model` model, a repair or a
+//! refutation `local_repair`, the `incremental` search, and at last all engines on the `part` that the new facts touch.
 
-mod afresh;
-mod apart;
 mod check;
 mod cores;
 mod dependents;
 mod facts;
+mod incremental;
+mod last_model;
 mod limits;
-mod living;
+mod local_repair;
 mod models;
 pub mod names;
-mod nearby;
 mod objectives;
 mod outcome;
 mod part;
 mod proofs;
 mod ranges;
+mod refinement;
+mod separate_arguments;
 mod stack;
-mod standing;
 
 pub use objectives::{Goal, Objective, Optimum, Outcome};
 pub use outcome::{Answer, Canceller, Progress, UnknownReason};
@@ -31,7 +31,7 @@ use crate::algebra::cache::Cache;
 use crate::decide::{Decider, Options};
 use crate::formula::term::Terms;
 use crate::formula::write::{REPLACEABLE, Style};
-use check::{Kept, LastCheck};
+use check::{IncrementalState, LastCheck};
 use names::Names;
 use stack::Stack;
 
@@ -47,7 +47,7 @@ pub struct Context {
     pub canceller: Canceller,
     pub progress: Progress,
     stack: Stack,
-    kept: Kept,
+    incremental: IncrementalState,
     last_check: Option<LastCheck>,
     cache: Cache,
     resident_after_memout: u64,

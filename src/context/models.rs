@@ -5,7 +5,7 @@ use super::names::Origin;
 use super::{Answer, Assertion, Context, UnknownReason};
 use crate::algebra::{Algebraic, Rational, Signs};
 use crate::answer::{Model, Verdict};
-use crate::budget::{Res, Stop, attempt};
+use crate::budget::{Res, Stop, try_for};
 use crate::decide::ModelValues;
 use crate::formula::term::{Op, Sort, TermId};
 use crate::tuning::explore::{PREFERENCE_TICKS, SPREAD_HALVINGS};
@@ -15,19 +15,20 @@ impl Context {
     /// Decides the stack under more conditions.
     fn decide_with(&mut self, conditions: &[TermId]) -> Res<Verdict<Box<Model>>> {
         let count = self.stack.entries.len();
-        self.kept.facts.seen = self.kept.facts.all.len();
+        self.incremental.facts.seen = self.incremental.facts.all.len();
         self.stack.entries.extend(conditions.iter().map(|&term| Assertion::from(term)));
         let verdict = self.decide().and_then(|verdict| {
-            verdict
-                .and_then(|model| Ok(Verdict::Sat(model.unwrap_or_else(|| Box::new(self.kept.standing.model.clone())))))
+            verdict.and_then(|model| {
+                Ok(Verdict::Sat(model.unwrap_or_else(|| Box::new(self.incremental.last_model.model.clone()))))
+            })
         });
         self.stack.entries.truncate(count);
-        self.kept.keep_assertions(count);
+        self.incremental.keep_assertions(count);
         verdict
     }
 
     fn probe(&mut self, conditions: &[TermId]) -> Res<Option<Box<Model>>> {
-        Ok(attempt(PREFERENCE_TICKS, || self.decide_with(conditions))?.and_then(Verdict::evidence))
+        Ok(try_for(PREFERENCE_TICKS, || self.decide_with(conditions))?.and_then(Verdict::evidence))
     }
 
     fn constants(&self) -> Vec<TermId> {
@@ -46,7 +47,7 @@ impl Context {
             ModelValues::Distinct => Signs::NE,
             ModelValues::Equal => Signs::EQ,
         };
-        let mut best = model.unwrap_or_else(|| Box::new(self.kept.standing.model.clone()));
+        let mut best = model.unwrap_or_else(|| Box::new(self.incremental.last_model.model.clone()));
         match self.relate_values(signs, &mut best) {
             Ok(()) | Err(Stop::Timeout) => Ok(Some(best)),
             Err(stop) => Err(stop),

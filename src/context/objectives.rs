@@ -4,13 +4,13 @@ use super::check::LastCheck;
 use super::{Answer, Context, UnknownReason};
 use crate::algebra::{Algebraic, Point, Rational};
 use crate::answer::Verdict;
-use crate::budget::{Res, Stop, attempt, fault};
+use crate::budget::{Res, Stop, fault, try_for};
 use crate::decide::Priority;
 use crate::explore::optimum::{Bounds, Optimiser};
 use crate::explore::problem::{Oracle, Problem};
 use crate::explore::simpler::improve;
 use crate::formula::Formula;
-use crate::formula::line::Cut;
+use crate::formula::interval_set::Cut;
 use crate::formula::term::{Op, Sort, TermId};
 use crate::quantifiers::satisfies;
 use crate::tuning::explore::FIRST_TICKS;
@@ -155,7 +155,7 @@ impl Context {
                 && bounds.value.is_rational()
             {
                 let mut point = bounds.point.clone();
-                if attempt(4 * FIRST_TICKS, || improve(&kept, &problem.fresh, &self.decider, 0, &mut point))?.is_some()
+                if try_for(4 * FIRST_TICKS, || improve(&kept, &problem.fresh, &self.decider, 0, &mut point))?.is_some()
                 {
                     problem.complete(&mut point);
                     bounds.point = point;

@@ -6,13 +6,13 @@ use crate::answer::{Solution, Verdict};
 use crate::budget::{Res, ticks};
 use crate::decide::Decider;
 use crate::explore::simpler::improve;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::quantifiers;
 use std::time::Instant;
 
 pub struct Part {
     pub formula: Formula,
-    fresh: Fresh,
+    fresh: Variables,
     /// The stack's variable for each of the part's, unless they are the same. Engines keep arrays as long as the
     /// highest variable, so a small part of a large stack gets small numbers.
     numbering: Option<Vec<Var>>,
@@ -38,7 +38,7 @@ impl Part {
         let formula = formula.renamed(&|var| vars.partition_point(|&other| other < var) as Var)?;
         Ok(Part {
             formula,
-            fresh: Fresh::after_sorts(vars.iter().map(|&var| facts.lowering.is_integer(var))),
+            fresh: Variables::after_sorts(vars.iter().map(|&var| facts.lowering.is_integer(var))),
             numbering: Some(vars),
         })
     }

@@ -6,7 +6,7 @@ use crate::budget::{Res, Stop};
 use crate::explore::picture::{Request, Window};
 use crate::explore::problem::Problem;
 use crate::explore::range::{range, range_given};
-use crate::formula::line::Cut;
+use crate::formula::interval_set::Cut;
 use crate::formula::term::{Sort, TermId};
 use crate::quantifiers::cases::{Piece, map_ends};
 use crate::quantifiers::elimination::Refusal;

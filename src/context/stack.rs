@@ -131,7 +131,7 @@ impl Context {
     pub fn clear(&mut self) {
         self.pop(self.stack.depth);
         self.return_to(Level::default());
-        self.kept = Default::default();
+        self.incremental = Default::default();
     }
 
     fn return_to(&mut self, level: Level) {
@@ -144,8 +144,8 @@ impl Context {
         } else if self.names.symbols.len() > level.symbols || self.names.sorts.len() > level.sorts {
             self.stack.pinned_terms = self.terms.len();
         }
-        let standing = &mut self.kept.standing;
-        self.terms.truncate(level.terms.max(self.stack.pinned_terms), |symbol| standing.forget(symbol));
+        let last_model = &mut self.incremental.last_model;
+        self.terms.truncate(level.terms.max(self.stack.pinned_terms), |symbol| last_model.forget(symbol));
     }
 
     /// Takes back all later assertions, and the last check with its assumptions.
@@ -153,6 +153,6 @@ impl Context {
         self.last_check = None;
         self.stack.entries.truncate(count);
         self.stack.asserted = count;
-        self.kept.keep_assertions(count);
+        self.incremental.keep_assertions(count);
     }
 }

@@ -16,13 +16,13 @@ pub use threads::side_by_side;
 
 use crate::algebra::{Algebraic, Point, Var};
 use crate::answer::{Solution, Step, Verdict, standard};
-use crate::budget::{Res, attempt, ensure, fault};
-use crate::formula::line::LineSet;
+use crate::budget::{Res, ensure, fault, try_for};
+use crate::formula::interval_set::IntervalSet;
 use crate::formula::parts::independent_parts;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::tuning::decide::{MAX_LEMMAS, MAX_PARTS, SMALL_PART_TICKS};
 use crate::vs::search::{Search, univariate};
-use preprocess::{Reach, preprocess};
+use preprocess::{SubstitutionDepth, preprocess};
 
 #[derive(Default)]
 pub struct Decider {
@@ -37,13 +37,18 @@ impl Decider {
         Decider { options: Options { jobs: 1, ..self.options.clone() }, ..Decider::default() }
     }
 
-    pub fn decide(&mut self, formula: &Formula, fresh: &Fresh) -> Res<Verdict<Solution>> {
+    pub fn decide(&mut self, formula: &Formula, fresh: &Variables) -> Res<Verdict<Solution>> {
         let verdict = self.pre_answer(formula, fresh)?;
         self.standard_answer(formula, fresh, verdict)
     }
 
     /// Turns a pre-answer of the formula into a point.
-    pub fn standard_answer(&mut self, formula: &Formula, fresh: &Fresh, verdict: Verdict) -> Res<Verdict<Solution>> {
+    pub fn standard_answer(
+        &mut self,
+        formula: &Formula,
+        fresh: &Variables,
+        verdict: Verdict,
+    ) -> Res<Verdict<Solution>> {
         verdict.and_then(|steps| {
             let mut point = Point::default();
             if !timed(&mut self.statistics.standard_answer, || standard::fix(&steps, &mut point))? {
@@ -56,24 +61,24 @@ impl Decider {
     }
 
     /// A model, if one turns up within the allowance.
-    pub fn probe(&mut self, formula: &Formula, fresh: &Fresh, allowance: u64) -> Res<Option<Point>> {
-        let verdict = attempt(allowance, || self.decide(formula, fresh))?;
+    pub fn probe(&mut self, formula: &Formula, fresh: &Variables, allowance: u64) -> Res<Option<Point>> {
+        let verdict = try_for(allowance, || self.decide(formula, fresh))?;
         Ok(verdict.and_then(Verdict::evidence).map(|solution| solution.point))
     }
 
-    pub fn refutes(&mut self, formula: &Formula, fresh: &Fresh, allowance: u64) -> Res<bool> {
-        Ok(attempt(allowance, || self.pre_answer(formula, fresh))?.is_some_and(|verdict| verdict.is_unsat()))
+    pub fn refutes(&mut self, formula: &Formula, fresh: &Variables, allowance: u64) -> Res<bool> {
+        Ok(try_for(allowance, || self.pre_answer(formula, fresh))?.is_some_and(|verdict| verdict.is_unsat()))
     }
 
     /// Decides a quantifier-free formula.
-    pub fn pre_answer(&mut self, formula: &Formula, fresh: &Fresh) -> Res<Verdict> {
+    pub fn pre_answer(&mut self, formula: &Formula, fresh: &Variables) -> Res<Verdict> {
         if let Some(var) = formula.sole_linear_var() {
             self.statistics.engine = "preprocessing";
             return in_one_variable(formula, var, fresh);
         }
         let mut fresh = fresh.clone();
         let (mut steps, rest) =
-            timed(&mut self.statistics.preprocess, || preprocess(formula, Reach::Sparse, &mut fresh))?;
+            timed(&mut self.statistics.preprocess, || preprocess(formula, SubstitutionDepth::Sparse, &mut fresh))?;
         self.statistics.engine = "preprocessing";
         let (simple, mut parts): (Vec<_>, Vec<_>) =
             independent_parts(&rest).into_iter().partition(|part| part.vars().len() <= 1);
@@ -83,7 +88,7 @@ impl Decider {
             let allowance =
                 if is_real && matches!(self.options.engine, Engine::Auto | Engine::Vs) { SMALL_PART_TICKS } else { 0 };
             match timed(&mut self.statistics.search, || {
-                attempt(allowance, || Search::new(part.clone(), fresh.clone()).run())
+                try_for(allowance, || Search::new(part.clone(), fresh.clone()).run())
             })? {
                 Some(Verdict::Sat(more)) => steps.extend(more),
                 Some(Verdict::Unsat) => return Ok(Verdict::Unsat),
@@ -102,7 +107,7 @@ impl Decider {
         Ok(gave_up.unwrap_or(Verdict::Sat(steps)))
     }
 
-    fn search(&mut self, part: &Formula, fresh: &Fresh) -> Res<Verdict> {
+    fn search(&mut self, part: &Formula, fresh: &Variables) -> Res<Verdict> {
         if let Formula::Const(value) = part {
             return Ok(if *value { Verdict::Sat(vec![]) } else { Verdict::Unsat });
         }
@@ -119,12 +124,12 @@ impl Decider {
     }
 }
 
-fn in_one_variable(formula: &Formula, var: Var, fresh: &Fresh) -> Res<Verdict> {
+fn in_one_variable(formula: &Formula, var: Var, fresh: &Variables) -> Res<Verdict> {
     if !fresh.is_integer(var) {
         return univariate(formula, var);
     }
     // The simplest solution is an integer whenever there is one.
-    let simplest = LineSet::solutions(formula, var, &Point::default())?.simplest();
+    let simplest = IntervalSet::solutions(formula, var, &Point::default())?.simplest();
     Ok(simplest
         .filter(Algebraic::is_integer)
         .map_or(Verdict::Unsat, |value| Verdict::Sat(vec![Step::value(var, value)])))

@@ -1,7 +1,7 @@
 //! The strategy: which methods a formula of some shape gets, in which order, and for how long.
 
 use super::options::{Engine as Choice, Options};
-use super::preprocess::Reach;
+use super::preprocess::SubstitutionDepth;
 use super::shape::Shape;
 use crate::search::linear::CoverChoice;
 use crate::search::local::Moves;
@@ -11,8 +11,8 @@ use crate::tuning::decide::{FEW_CASES, FEW_UNKNOWNS, FEW_VARIABLES};
 #[derive(Clone, Copy, Debug)]
 pub enum Method {
     Vs,
-    Mcsat(Strategy, Reach),
-    Linearization(Reach),
+    Mcsat(Strategy, SubstitutionDepth),
+    Linearization(SubstitutionDepth),
     /// The same, with the integers in a box that grows.
     SmallBounds,
     Cover(CoverChoice),
@@ -25,10 +25,10 @@ pub enum Method {
 use Method::{Boxes, Cover, Equations, Local, Squares, Vs};
 
 const fn fixed(order: Order) -> Method {
-    Method::Mcsat(Strategy { order, is_dynamic: false }, Reach::Deep)
+    Method::Mcsat(Strategy { order, is_dynamic: false }, SubstitutionDepth::Deep)
 }
 
-pub const fn dynamic(order: Order, reach: Reach) -> Method {
+pub const fn dynamic(order: Order, reach: SubstitutionDepth) -> Method {
     Method::Mcsat(Strategy { order, is_dynamic: true }, reach)
 }
 
@@ -36,11 +36,11 @@ pub const fn dynamic(order: Order, reach: Reach) -> Method {
 #[rustfmt::skip]
 fn plan(shape: &Shape, seed: u64) -> Vec<(Method, u64)> {
     let (by_degree, by_brown) = (fixed(Order::Degree), fixed(Order::Brown));
-    let (by_conflicts, shuffled) = (dynamic(Order::Degree, Reach::Deep), dynamic(Order::Shuffled(seed), Reach::Deep));
-    let unsolved = dynamic(Order::Input, Reach::Sparse);
+    let (by_conflicts, shuffled) = (dynamic(Order::Degree, SubstitutionDepth::Deep), dynamic(Order::Shuffled(seed), SubstitutionDepth::Deep));
+    let unsolved = dynamic(Order::Input, SubstitutionDepth::Sparse);
     let (multipliers, fewest) = (Cover(CoverChoice::Multipliers), Cover(CoverChoice::Smallest));
     let (descent, jumps, tropical) = (Local(Moves::Descent), Local(Moves::Jumps), Method::Subtropical);
-    let (refine, projected) = (Method::Linearization(Reach::Sparse), Method::Linearization(Reach::Deep));
+    let (refine, projected) = (Method::Linearization(SubstitutionDepth::Sparse), Method::Linearization(SubstitutionDepth::Deep));
 
     if shape.integers > 0 && shape.degree <= 1 {
         vec![(refine, 8), (projected, 4), (Method::SmallBounds, 2), (by_conflicts, 1)]
@@ -114,8 +114,8 @@ pub fn methods(shape: &Shape, options: &Options) -> Vec<(Method, u64)> {
     if methods.is_empty() {
         let each = [
             Vs,
-            dynamic(Order::Degree, Reach::Deep),
-            Method::Linearization(Reach::Sparse),
+            dynamic(Order::Degree, SubstitutionDepth::Deep),
+            Method::Linearization(SubstitutionDepth::Sparse),
             Method::Subtropical,
             Local(Moves::Jumps),
             Local(Moves::Descent),

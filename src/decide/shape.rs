@@ -1,7 +1,7 @@
 //! The few counts of a formula by which its plan is chosen.
 
 use crate::algebra::{Signs, Var};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use rustc_hash::FxHashSet;
 
 pub struct Shape {
@@ -18,7 +18,7 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn of(formula: &Formula, fresh: &Fresh) -> Shape {
+    pub fn of(formula: &Formula, fresh: &Variables) -> Shape {
         let vars = formula.real_vars();
         let bounds = formula.facts().filter(|atom| atom.poly.total_degree() == 1).map(|atom| atom.poly.degrees());
         let bounded: FxHashSet<Var> = bounds.filter(|powers| powers.len() == 1).map(|powers| powers[0].0).collect();

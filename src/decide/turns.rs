@@ -3,13 +3,13 @@
 use super::options::{Engine as Choice, Options};
 use super::plan::Method::{self, Cover, Local, Vs};
 use super::plan::{dynamic, methods};
-use super::preprocess::{Reach, preprocess};
+use super::preprocess::{SubstitutionDepth, preprocess};
 use super::shape::Shape;
 use super::threads::side_by_side;
 use crate::algebra::Signs;
 use crate::answer::{PreAnswer, Verdict};
-use crate::budget::{Res, Stop, slice, ticks};
-use crate::formula::{Formula, Fresh};
+use crate::budget::{Res, Stop, run_for, ticks};
+use crate::formula::{Formula, Variables};
 use crate::search::boxes::BoxSearch;
 use crate::search::equations::Equations;
 use crate::search::integer::{OverReals, SmallBounds, values_of};
@@ -40,27 +40,27 @@ struct Turn {
 
 struct Race<'a> {
     formula: &'a Formula,
-    fresh: &'a Fresh,
+    fresh: &'a Variables,
     lemmas: &'a [Formula],
     has_integers: bool,
     seed: u64,
     start_ticks: u64,
-    deep: Option<(PreAnswer, Formula, Fresh)>,
+    deep: Option<(PreAnswer, Formula, Variables)>,
 }
 
 impl Race<'_> {
     fn start(&mut self, method: Method) -> Res<(Box<dyn Engine>, PreAnswer)> {
         let wants_deep = matches!(
             method,
-            Method::Mcsat(_, Reach::Deep)
-                | Method::Linearization(Reach::Deep)
+            Method::Mcsat(_, SubstitutionDepth::Deep)
+                | Method::Linearization(SubstitutionDepth::Deep)
                 | Method::Subtropical
                 | Local(Moves::Descent)
         );
         let can_go_deeper = || self.has_integers || self.formula.facts().any(|atom| atom.signs == Signs::EQ);
         if wants_deep && self.deep.is_none() && can_go_deeper() {
             let mut fresh = self.fresh.clone();
-            let (steps, formula) = preprocess(self.formula, Reach::Deep, &mut fresh)?;
+            let (steps, formula) = preprocess(self.formula, SubstitutionDepth::Deep, &mut fresh)?;
             self.deep = Some((steps, formula, fresh));
         }
         let (steps, formula, fresh) = self
@@ -110,7 +110,7 @@ impl Race<'_> {
         };
         hint.inspect(|point| engine.suggest(point));
         let (start, granted) = (ticks(), allowance.saturating_sub(turn.debt));
-        let verdict = if granted > 0 { slice(granted, || engine.run())? } else { None };
+        let verdict = if granted > 0 { run_for(granted, || engine.run())? } else { None };
         turn.debt = (turn.debt + ticks() - start).saturating_sub(allowance);
         let whole = |later| {
             let is_deep = !steps.is_empty();
@@ -168,7 +168,7 @@ impl Race<'_> {
 }
 
 /// Decides a preprocessed, quantifier-free formula.
-pub fn run(formula: &Formula, fresh: &Fresh, options: &Options, lemmas: &[Formula]) -> Res<(Verdict, Winner)> {
+pub fn run(formula: &Formula, fresh: &Variables, options: &Options, lemmas: &[Formula]) -> Res<(Verdict, Winner)> {
     let shape = Shape::of(formula, fresh);
     let mut methods = methods(&shape, options);
     log::info!("{} variables, size {}, degree {}", shape.vars, shape.size, shape.degree);
@@ -187,7 +187,8 @@ pub fn run(formula: &Formula, fresh: &Fresh, options: &Options, lemmas: &[Formul
         return race().run(&methods, unit);
     }
     methods.extend(
-        (methods.len()..jobs).map(|i| (dynamic(Order::Shuffled(options.seed.wrapping_add(i as u64)), Reach::Deep), 1)),
+        (methods.len()..jobs)
+            .map(|i| (dynamic(Order::Shuffled(options.seed.wrapping_add(i as u64)), SubstitutionDepth::Deep), 1)),
     );
     methods.retain(|(method, _)| options.engine == Choice::Auto || method.engine() == options.engine);
     let hands: Vec<Vec<(Method, u64)>> =

@@ -10,9 +10,9 @@ use super::stretch::{implicant, is_linear, linear_end, real_part, stretch};
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Algebraic, Point, Random, Rational, Signs};
 use crate::answer::Verdict;
-use crate::budget::{Res, attempt, ensure};
+use crate::budget::{Res, ensure, try_for};
 use crate::formula::Formula;
-use crate::formula::line::{Cut, LineSet};
+use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::formula::propagate::Ranges;
 use crate::tuning::explore::{FIRST_TICKS, LAST_BOUNDED_TICKS, POLISH_TICKS, RANDOM_STARTS};
 
@@ -203,7 +203,7 @@ impl Optimiser<'_, '_> {
         let verdict = if allowance == u64::MAX {
             Some(self.oracle.solve(&condition)?)
         } else {
-            attempt(allowance, || self.oracle.solve(&condition))?
+            try_for(allowance, || self.oracle.solve(&condition))?
         };
         Ok(Ok(match verdict {
             Some(Verdict::Sat(point)) => {
@@ -249,7 +249,7 @@ impl Optimiser<'_, '_> {
             Some(end)
         } else {
             self.polish(effort)?;
-            let cell = attempt(effort.cell_ticks, || stretch(problem, self.target, &self.bounds.point))?;
+            let cell = try_for(effort.cell_ticks, || stretch(problem, self.target, &self.bounds.point))?;
             effort.cell_ticks +=
                 if cell.is_none() { effort.cell_ticks / if self.gap.is_zero() { 1 } else { 8 } } else { 0 };
             cell.and_then(|cell| Some(cell.intervals().first()?.0.clone()))
@@ -264,7 +264,7 @@ impl Optimiser<'_, '_> {
             return Ok(());
         };
         let search = |polisher: &Polisher, starts, random: &mut Random| {
-            attempt(POLISH_TICKS + effort.ticks, || polisher.minimum(starts, random))
+            try_for(POLISH_TICKS + effort.ticks, || polisher.minimum(starts, random))
         };
         let minimum = match search(&polisher, starts, &mut effort.random)? {
             None if starts > 0 => search(&polisher, 0, &mut effort.random)?,
@@ -272,9 +272,9 @@ impl Optimiser<'_, '_> {
         };
         if let Some(minimum) = minimum.flatten()
             && let Some(point) = polisher.solution_near(&minimum, self.gap.is_zero())?
-            && attempt(POLISH_TICKS, || problem.formula.holds_at(&point))? == Some(true)
+            && try_for(POLISH_TICKS, || problem.formula.holds_at(&point))? == Some(true)
         {
-            attempt(POLISH_TICKS, || self.offer(point))?;
+            try_for(POLISH_TICKS, || self.offer(point))?;
         }
         Ok(())
     }
@@ -294,12 +294,12 @@ impl Optimiser<'_, '_> {
         let along = |var| {
             let falling = |direction: i8| Formula::atom(&objective.derivative(var), Signs::of(-direction));
             let ray = |direction| {
-                LineSet::solutions(&Formula::and([atoms.conjuncts_with(var), falling(direction)]), var, point)
+                IntervalSet::solutions(&Formula::and([atoms.conjuncts_with(var), falling(direction)]), var, point)
             };
             let goes_down = ray(-1)?.intervals().first().is_some_and(|(low, _)| *low == Cut::Bottom);
             Ok(goes_down || ray(1)?.intervals().last().is_some_and(|(_, high)| *high == Cut::Top))
         };
-        Ok(attempt(FIRST_TICKS, || objective.vars().try_fold(false, |found, var| Ok(found || along(var)?)))?
+        Ok(try_for(FIRST_TICKS, || objective.vars().try_fold(false, |found, var| Ok(found || along(var)?)))?
             == Some(true))
     }
 

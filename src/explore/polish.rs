@@ -5,10 +5,10 @@ use super::problem::{Problem, Target};
 use super::stretch::{implicant, integer_part};
 use crate::algebra::numeric::constrained::{Constraint, Minimum, Smooth, minimize, units_at};
 use crate::algebra::{Algebraic, Point, Poly, Random, Rational, Signs, Var};
-use crate::budget::{Res, attempt, charge};
+use crate::budget::{Res, charge, try_for};
 use crate::decide::Decider;
 use crate::formula::propagate::Ranges;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::local::rounding::simplest_near;
 use crate::tuning::explore::{EXACT_POINT_TICKS, MARGIN, MAX_POLISHED_VARS, NEARBY};
 
@@ -191,7 +191,7 @@ impl<'a> Polisher<'a> {
         self.solve_near(x, Formula::and(equations), Point::default(), &fresh)
     }
 
-    fn solve_near(&mut self, x: &[f64], equations: Formula, mut fixed: Point, fresh: &Fresh) -> Res<Option<Point>> {
+    fn solve_near(&mut self, x: &[f64], equations: Formula, mut fixed: Point, fresh: &Variables) -> Res<Option<Point>> {
         let mut parts = vec![equations, self.atoms.clone()];
         for (&var, &value) in self.vars.iter().zip(x).filter(|(var, _)| !fixed.has(**var)) {
             let end =
@@ -201,7 +201,7 @@ impl<'a> Polisher<'a> {
                     .map(|(side, signs)| Formula::atom(&Poly::offset(var, &end(side)), signs)),
             );
         }
-        let rest = attempt(EXACT_POINT_TICKS, || Formula::and(parts).specialize(&fixed))?.unwrap_or(Formula::FALSE);
+        let rest = try_for(EXACT_POINT_TICKS, || Formula::and(parts).specialize(&fixed))?.unwrap_or(Formula::FALSE);
         let Some(found) = self.decider.probe(&rest, fresh, EXACT_POINT_TICKS)? else { return Ok(None) };
         rest.vars()
             .into_iter()

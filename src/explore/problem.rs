@@ -9,7 +9,7 @@ use crate::formula::lower::Lowering;
 use crate::formula::lower::congruence::value_at;
 use crate::formula::simplify::simplify;
 use crate::formula::term::{TermId, Terms};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::quantifiers::elimination_turns::eliminate;
 use crate::quantifiers::macros;
 use crate::search::Incremental;
@@ -51,7 +51,7 @@ impl Target {
 
 pub struct Problem {
     pub formula: Formula,
-    pub fresh: Fresh,
+    pub fresh: Variables,
     pub lowering: Lowering,
     pub targets: Vec<Target>,
     pub macros: Macros,

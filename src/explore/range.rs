@@ -7,10 +7,10 @@ use super::problem::{Oracle, Problem, Target};
 use super::stretch::{implicant, stretch};
 use crate::algebra::{Point, Poly, Var};
 use crate::answer::Verdict;
-use crate::budget::{Res, Stop, attempt, slice};
+use crate::budget::{Res, Stop, run_for, try_for};
 use crate::decide::Decider;
 use crate::formula::Formula;
-use crate::formula::line::{Cut, LineSet};
+use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::quantifiers::cases::{Case, cases};
 use crate::quantifiers::elimination::Refusal;
 use crate::quantifiers::elimination_turns::eliminate;
@@ -21,8 +21,8 @@ use crate::tuning::quantifiers::TIDY_TICKS;
 const INEXACT: Refusal = "a range cannot be found under axioms about functions, quantified integers, or undefined values at a quantified variable";
 const ENDLESS: Refusal = "the range is not yet whole after 2000 steps; over the integers it may have no end of pieces";
 
-/// The values of the first target. An integer's are given by `LineSet::whole_steps`.
-pub fn range(problem: &Problem, decider: &mut Decider) -> Res<Result<LineSet, Refusal>> {
+/// The values of the first target. An integer's are given by `IntervalSet::whole_steps`.
+pub fn range(problem: &Problem, decider: &mut Decider) -> Res<Result<IntervalSet, Refusal>> {
     range_within(problem, &problem.targets[0], &Formula::TRUE, decider)
 }
 
@@ -32,22 +32,22 @@ pub fn range_within(
     target: &Target,
     fixed: &Formula,
     decider: &mut Decider,
-) -> Res<Result<LineSet, Refusal>> {
+) -> Res<Result<IntervalSet, Refusal>> {
     if problem.lowering.relaxation.is_some() {
         return Ok(Err(INEXACT));
     }
     let mut oracle = Oracle::new(problem, decider)?;
-    let (mut known, mut steps) = (LineSet::default(), 0);
+    let (mut known, mut steps) = (IntervalSet::default(), 0);
     for round in 0..40 {
         let allowance = FIRST_TICKS << round;
-        if let Some(result) = slice(allowance, || collect(&mut oracle, target, fixed, &mut known, &mut steps))? {
+        if let Some(result) = run_for(allowance, || collect(&mut oracle, target, fixed, &mut known, &mut steps))? {
             return Ok(result.map(|()| known));
         }
         if !problem.fresh.has_integers()
             && !oracle.is_linear()
-            && let Some(projected) = attempt(allowance, || project(problem, std::slice::from_ref(target), &[]))?
+            && let Some(projected) = try_for(allowance, || project(problem, std::slice::from_ref(target), &[]))?
         {
-            return LineSet::solutions(&projected, target.var, &Point::default()).map(Ok);
+            return IntervalSet::solutions(&projected, target.var, &Point::default()).map(Ok);
         }
     }
     Err(Stop::Timeout)
@@ -57,7 +57,7 @@ fn collect(
     oracle: &mut Oracle,
     target: &Target,
     fixed: &Formula,
-    known: &mut LineSet,
+    known: &mut IntervalSet,
     steps: &mut usize,
 ) -> Res<Result<(), Refusal>> {
     while *steps < MAX_PIECES || !oracle.problem.fresh.has_integers() {
@@ -80,9 +80,9 @@ fn collect(
 }
 
 /// The value at the point, and those that moving one integer with a coefficient ±1 gives.
-fn run_of_integers(problem: &Problem, target: &Target, point: &Point) -> Res<LineSet> {
+fn run_of_integers(problem: &Problem, target: &Target, point: &Point) -> Res<IntervalSet> {
     let (atoms, poly) = (implicant(&problem.formula, point)?, &target.value.num);
-    let mut values = LineSet::point(&target.at(point)?);
+    let mut values = IntervalSet::point(&target.at(point)?);
     for var in poly.vars().filter(|&var| problem.fresh.is_integer(var) && target.value.den.is_one()) {
         let slope = poly.derivative(var);
         if slope.is_constant() && slope.constant_term().abs().is_one() {
@@ -90,7 +90,7 @@ fn run_of_integers(problem: &Problem, target: &Target, point: &Point) -> Res<Lin
             let moved = atoms.conjuncts_with(var).map_atoms_with(var, |atom| {
                 Ok(Formula::atom(&atom.poly.substitute(var, &solved, &Poly::one())?, atom.signs))
             })?;
-            values = values.union(&LineSet::solutions(&moved, target.var, point)?);
+            values = values.union(&IntervalSet::solutions(&moved, target.var, point)?);
         }
     }
     Ok(values.whole_steps())

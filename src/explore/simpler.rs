@@ -4,9 +4,9 @@
 use super::shorter::{Walk, digits};
 use crate::algebra::{Algebraic, Int, Point, Rational, Signs, Var};
 use crate::answer::standard::simplest;
-use crate::budget::{Res, Stop, attempt, charge, ticks};
+use crate::budget::{Res, Stop, charge, ticks, try_for};
 use crate::decide::Decider;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::tuning::simpler::{
     BASE_TICKS, IRRATIONAL_COST, LEAST_EXCESS, LONG_BITS, LONGEST_EXCESS, MAX_WALKED_SIZE, TRIES, WALK_TICKS_PER_DIGIT,
 };
@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 struct Improver<'a> {
     formula: &'a Formula,
     vars: Vec<Var>,
-    fresh: &'a Fresh,
+    fresh: &'a Variables,
     decider: Decider,
     /// The ticks of one further search.
     allowance: u64,
@@ -31,16 +31,22 @@ fn cost(value: &Algebraic) -> u64 {
 
 /// Replaces the model of a quantifier-free formula by a simpler one, if one turns up. `search_ticks` is
 /// what the model took to find.
-pub fn improve(formula: &Formula, fresh: &Fresh, decider: &Decider, search_ticks: u64, point: &mut Point) -> Res<()> {
+pub fn improve(
+    formula: &Formula,
+    fresh: &Variables,
+    decider: &Decider,
+    search_ticks: u64,
+    point: &mut Point,
+) -> Res<()> {
     let total = BASE_TICKS + search_ticks / 8;
     let allowance = (search_ticks + 30_000).clamp(total / 8, total / 2);
     let mut improver =
         Improver { formula, vars: formula.real_vars(), fresh, decider: decider.helper(), allowance, point };
-    attempt(total / 4, || improver.one_at_a_time())?;
+    try_for(total / 4, || improver.one_at_a_time())?;
     let worst = improver.worst_first().first().and_then(|&var| improver.point.get(var)).map_or(0, cost);
     if worst > 0 {
         let start = ticks();
-        attempt(if worst >= IRRATIONAL_COST { total } else { total / 4 }, || improver.search_again())?;
+        try_for(if worst >= IRRATIONAL_COST { total } else { total / 4 }, || improver.search_again())?;
         log::debug!("looked for a simpler model for {} ticks", ticks() - start);
     }
     improver.shorten()
@@ -111,7 +117,7 @@ impl Improver<'_> {
             return Ok(());
         }
         let (formula, allowance) = (self.formula, WALK_TICKS_PER_DIGIT * excess.min(LONGEST_EXCESS));
-        let walk = |point: &mut Point| attempt(allowance, || Walk::new(formula, &vars, point)?.run(point));
+        let walk = |point: &mut Point| try_for(allowance, || Walk::new(formula, &vars, point)?.run(point));
         let degree = |var: Var| formula.atoms().map(|atom| atom.poly.degree(var)).max().unwrap_or(0);
         let fractions =
             vars.iter().copied().filter(|&var| self.point.rational(var).is_some_and(|own| !own.is_integer()));

@@ -7,7 +7,7 @@
 use super::problem::{Problem, Target};
 use crate::algebra::{Point, Sign, Signs, Var};
 use crate::budget::{Res, ensure};
-use crate::formula::line::{Cut, LineSet};
+use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::formula::{Atom, Formula};
 use crate::search::Incremental;
 use crate::search::cell::{Invariance, Projection, Sample};
@@ -50,10 +50,10 @@ pub fn linear_end(atoms: &Formula, var: Var, direction: Sign) -> Res<(Cut, Point
 }
 
 /// Values that the target takes on solutions, among them the one at the point.
-pub fn stretch(problem: &Problem, target: &Target, point: &Point) -> Res<LineSet> {
+pub fn stretch(problem: &Problem, target: &Target, point: &Point) -> Res<IntervalSet> {
     let atoms = real_part(problem, target, point)?;
     if is_linear(&atoms) {
-        return Ok(LineSet::between(linear_end(&atoms, target.var, -1)?.0, linear_end(&atoms, target.var, 1)?.0));
+        return Ok(IntervalSet::between(linear_end(&atoms, target.var, -1)?.0, linear_end(&atoms, target.var, 1)?.0));
     }
     let mut sample = Sample::default();
     sample.push(target.var, target.at(point)?);
@@ -66,5 +66,5 @@ pub fn stretch(problem: &Problem, target: &Target, point: &Point) -> Res<LineSet
         projection.bound(var, &mut sample)?;
     }
     let (low, high) = projection.bound(target.var, &mut sample)?.cuts();
-    Ok(LineSet::between(low, high))
+    Ok(IntervalSet::between(low, high))
 }

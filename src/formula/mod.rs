@@ -3,10 +3,9 @@
 mod build;
 pub mod cnf;
 pub mod evaluate;
-mod fresh;
 mod infix;
 pub mod interpretation;
-pub mod line;
+pub mod interval_set;
 pub mod lower;
 mod nnf;
 mod normal;
@@ -21,7 +20,8 @@ pub mod testing;
 #[cfg(test)]
 mod tests;
 pub mod theory;
+mod variables;
 pub mod write;
 
-pub use fresh::Fresh;
 pub use nnf::{Atom, Formula};
+pub use variables::Variables;

@@ -1,7 +1,7 @@
 //! Formulas in negation normal form over polynomial sign conditions and Boolean variables.
 
 use crate::algebra::{Monomial, Point, Poly, Signs, Var};
-use crate::budget::{Res, charge, ensure, fault, note, recurse};
+use crate::budget::{Res, charge, count_ticks, ensure, fault, recurse};
 use smallvec::SmallVec;
 use std::fmt;
 use std::sync::Arc;
@@ -63,7 +63,7 @@ impl Formula {
                 _ => flat.push(part),
             }
         }
-        note(5 + 2 * flat.len());
+        count_ticks(5 + 2 * flat.len());
         match flat.len() {
             0 | 1 => flat.pop().unwrap_or(Formula::Const(is_and)),
             _ if is_and => Formula::And(flat.into()),
@@ -147,7 +147,7 @@ impl Formula {
     }
 
     pub fn negated(&self) -> Formula {
-        note(3);
+        count_ticks(3);
         let parts = || self.children().iter().map(|part| recurse(|| part.negated())).collect();
         match self {
             Formula::Const(value) => Formula::Const(!value),
@@ -172,7 +172,7 @@ impl Formula {
                     open.pop();
                     continue;
                 };
-                note(1);
+                count_ticks(1);
                 if !node.children().is_empty() {
                     open.push(node.children().iter());
                 }
@@ -371,7 +371,7 @@ impl Formula {
 
 fn sorted(vars: impl Iterator<Item = Var>) -> Vec<Var> {
     let mut vars: Vec<Var> = vars.collect();
-    note(vars.len());
+    count_ticks(vars.len());
     vars.sort_unstable();
     vars.dedup();
     vars

@@ -1,7 +1,7 @@
 //! Hash-consed terms. Equal terms have one id, so what the input shares stays shared.
 
 use crate::algebra::{Algebraic, Rational, Signs};
-use crate::budget::{Res, Stop, charge, note, recurse};
+use crate::budget::{Res, Stop, charge, count_ticks, recurse};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -357,7 +357,7 @@ impl Terms {
         let (mut open, mut seen, mut found) =
             (Vec::from_iter(roots.iter().rev().copied()), FxHashSet::default(), vec![]);
         while let Some(next) = open.pop() {
-            note(3);
+            count_ticks(3);
             if seen.insert(next) {
                 found.push(next);
                 open.extend(self.args(next).iter().rev().filter(|_| !is_opaque(next)));

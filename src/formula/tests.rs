@@ -1,5 +1,5 @@
 use super::Formula;
-use super::line::LineSet;
+use super::interval_set::IntervalSet;
 use super::propagate::Ranges;
 use super::simplify::simplify;
 use super::testing::{random_formula, random_point};
@@ -46,7 +46,7 @@ fn solution_sets_and_boxes_hold_the_solutions() {
     for _ in 0..2000 {
         let (formula, point) = (random_formula(&mut random, 2, 3, 2), random_point(&mut random, 2));
         let holds = formula.holds_at(&point).unwrap();
-        assert_eq!(LineSet::solutions(&formula, 0, &point).unwrap().contains(point.get(0).unwrap()), holds);
+        assert_eq!(IntervalSet::solutions(&formula, 0, &point).unwrap().contains(point.get(0).unwrap()), holds);
         if holds {
             let ranges = Ranges::of(formula.facts(), 5).unwrap().unwrap();
             assert!(point.iter().all(|(var, x)| (ranges.get(var).low..=ranges.get(var).high).contains(&x.to_f64())));

@@ -6,7 +6,7 @@
 use super::{Atom, Formula};
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Poly, Rational, Signs, Var};
-use crate::budget::note;
+use crate::budget::count_ticks;
 use crate::tuning::formula::MAX_HOLES;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
@@ -130,7 +130,7 @@ impl Theory {
     }
 
     fn store(&mut self, core: Poly, range: Option<Range>) -> Option<Range> {
-        note(10);
+        count_ticks(10);
         match (core.as_var(), &range) {
             (Some(var), Some(range)) => {
                 let signs = range.signs_against(&Rational::ZERO);
@@ -177,7 +177,7 @@ impl Theory {
 
     pub fn range(&self, core: &Poly) -> Range {
         let range = self.ranges.get(core).cloned().unwrap_or_default();
-        note(3 + range.holes.len());
+        count_ticks(3 + range.holes.len());
         range
     }
 
@@ -201,7 +201,7 @@ impl Theory {
     pub fn signs_by_terms(&self, poly: &Poly) -> Signs {
         let mut signs = Signs::EQ;
         for term in poly.terms() {
-            note(3);
+            count_ticks(3);
             signs = signs.plus(self.term_signs(term));
             if signs == Signs::ALL {
                 break;

@@ -2,7 +2,7 @@
 
 use super::Why;
 use crate::algebra::{Poly, Sign, Signs, Var};
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 use crate::formula::{Atom, Formula};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
@@ -65,7 +65,7 @@ impl Default for Journal {
 
 impl Journal {
     pub fn literal(&mut self, claim: Claim) -> Literal {
-        note(5);
+        count_ticks(5);
         Literal(2 * self.claims.insert_full(claim).0 as u32)
     }
 
@@ -113,7 +113,7 @@ impl Journal {
     /// Sorted and without `FALSE`. `None` if the clause is trivially true.
     pub fn tidy(clause: impl IntoIterator<Item = Literal>) -> Option<Vec<Literal>> {
         let mut clause: Vec<Literal> = clause.into_iter().filter(|&literal| literal != Literal::FALSE).collect();
-        note(10 + 3 * clause.len());
+        count_ticks(10 + 3 * clause.len());
         clause.sort_unstable();
         clause.dedup();
         let is_trivial = clause.first() == Some(&Literal::TRUE) || clause.windows(2).any(|pair| pair[0] == !pair[1]);

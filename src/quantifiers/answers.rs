@@ -7,13 +7,13 @@ use crate::algebra::{Algebraic, Poly, Var};
 use crate::answer::{Offset, Step, TestPoint};
 use crate::budget::Res;
 use crate::decide::Decider;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::mcsat::Order;
 use crate::tuning::quantifiers::TIDY_TICKS;
 use rustc_hash::FxHashMap;
 
 /// The rows, without false ones and without those that the others cover.
-pub fn rows(vars: &[Var], body: &Formula, fresh: &mut Fresh, decider: &mut Decider) -> Res<Vec<Leaf>> {
+pub fn rows(vars: &[Var], body: &Formula, fresh: &mut Variables, decider: &mut Decider) -> Res<Vec<Leaf>> {
     let mut leaves =
         Eliminator { fresh, decider, fallback: Some(Order::Brown) }.leaves(vars, body)?.unwrap_or_default();
     let share = TIDY_TICKS / (2 * leaves.len() as u64 + 1);
@@ -46,11 +46,11 @@ pub struct Substituted {
     /// A radicand holds only earlier symbols.
     pub symbols: Vec<(Var, Symbol)>,
     values: FxHashMap<Var, Ratio>,
-    fresh: Fresh,
+    fresh: Variables,
 }
 
 /// The paper's regular back-substitution. Variables that dropped out are zero.
-pub fn back_substitute(steps: &[Step], parameters: &[Var], fresh: Fresh) -> Res<Substituted> {
+pub fn back_substitute(steps: &[Step], parameters: &[Var], fresh: Variables) -> Res<Substituted> {
     let values = parameters.iter().map(|&var| (var, (Poly::var(var), Poly::one()))).collect();
     let mut answers = Substituted { symbols: vec![], values, fresh };
     for Step { var, point, .. } in steps.iter().rev() {

@@ -3,16 +3,16 @@
 //! Over a cell on which the roots of the formula's polynomials keep their order, the solutions are the same pieces between
 //! the same roots. Cells with equal pieces make one case.
 
-use super::covering::classify;
+use super::cylindrical::classify;
 use super::tidy::tidy;
 use crate::algebra::{Algebraic, Point, Poly, Sign, Var};
 use crate::answer::RootExpression;
 use crate::budget::{Res, fault};
 use crate::decide::Decider;
-use crate::formula::line::{Cut, LineSet};
+use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::formula::simplify::simplify;
 use crate::formula::term::{Op, TermId, Terms};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::cell::{Invariance, Projection, Sample};
 use crate::tuning::quantifiers::TIDY_TICKS;
 use indexmap::IndexMap;
@@ -35,7 +35,7 @@ pub struct Case {
 }
 
 /// The cases in which the quantifier-free formula has solutions in `var`, with the first so many pieces of each.
-pub fn cases(formula: &Formula, var: Var, most_pieces: usize, fresh: &Fresh) -> Res<Vec<Case>> {
+pub fn cases(formula: &Formula, var: Var, most_pieces: usize, fresh: &Variables) -> Res<Vec<Case>> {
     let (mut labels, mut fresh) = (IndexMap::<Vec<Piece<End>>, Var>::new(), fresh.relaxed());
     let mut label_vars = fresh.clone();
     let mut classifier = |matrix: &Formula, sample: &mut Sample| {
@@ -65,7 +65,7 @@ fn pieces_over(matrix: &Formula, var: Var, sample: &mut Sample) -> Res<(Vec<Piec
     factors.dedup();
     projection.keep_order(&factors, var, sample)?;
     let mut pieces = Vec::new();
-    for (low, high) in LineSet::solutions(matrix, var, sample.point())?.intervals() {
+    for (low, high) in IntervalSet::solutions(matrix, var, sample.point())?.intervals() {
         let mut bound = |cut: &Cut, is_closed_above: bool| {
             let Cut::Beside(value, is_above) = cut else { return Ok(Bound::Unbounded) };
             let end = end_at(value, &factors, var, sample, &mut projection)?;

@@ -1,19 +1,19 @@
 //! Multipliers, instances, a game between two solvers, virtual substitution and cylindrical coverings take turns with
 //! growing allowances; the last is complete. `--jobs` deals them out to threads.
 
-use super::covering::{self, order};
+use super::cylindrical::{self, order};
 use super::game::Game;
 use super::substitution::Eliminator;
 use super::synthesis::{Instances, Multipliers, Problem, truth_by_multipliers};
 use crate::answer::{Solution, Verdict};
-use crate::budget::{Res, Stop, attempt, slice};
+use crate::budget::{Res, Stop, run_for, try_for};
 use crate::decide::{Decider, side_by_side, timed};
 use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::tuning::quantifiers::FIRST_TICKS;
 
 /// Decides a formula whose free variables are existential.
-pub fn decide(formula: &Formula, fresh: &Fresh, decider: &mut Decider) -> Res<Verdict<Solution>> {
+pub fn decide(formula: &Formula, fresh: &Variables, decider: &mut Decider) -> Res<Verdict<Solution>> {
     if !formula.has_quantifier() {
         return decider.decide(formula, fresh);
     }
@@ -24,7 +24,7 @@ pub fn decide(formula: &Formula, fresh: &Fresh, decider: &mut Decider) -> Res<Ve
 
 /// The truth of a formula without free variables, as the exact check of a model needs it. Only where no verified
 /// identities show it does it rest on a search.
-pub fn is_true(closed: &Formula, fresh: &Fresh) -> Res<bool> {
+pub fn is_true(closed: &Formula, fresh: &Variables) -> Res<bool> {
     if let Some(truth) = truth_by_multipliers(closed, fresh)? {
         return Ok(truth);
     }
@@ -35,7 +35,7 @@ pub fn is_true(closed: &Formula, fresh: &Fresh) -> Res<bool> {
     }
 }
 
-fn pre_answer(formula: &Formula, fresh: &Fresh, jobs: usize) -> Res<Verdict> {
+fn pre_answer(formula: &Formula, fresh: &Variables, jobs: usize) -> Res<Verdict> {
     let formula = simplify(formula)?;
     let mut decider = Decider::default();
     decider.options.jobs = jobs;
@@ -76,7 +76,7 @@ fn plan(formula: &Formula, problem: Option<&Problem>) -> Vec<(Method, u64)> {
     }
 }
 
-fn decide_case(formula: &Formula, fresh: &Fresh, jobs: usize) -> Res<Verdict> {
+fn decide_case(formula: &Formula, fresh: &Variables, jobs: usize) -> Res<Verdict> {
     let is_linear = formula.atoms().all(|atom| atom.poly.is_linear());
     let problem = if is_linear { None } else { Problem::new(formula, fresh)? };
     let methods = plan(formula, problem.as_ref());
@@ -91,7 +91,7 @@ fn decide_case(formula: &Formula, fresh: &Fresh, jobs: usize) -> Res<Verdict> {
 /// What the methods keep from turn to turn. Each starts at its first turn.
 struct Race<'a> {
     formula: &'a Formula,
-    fresh: Fresh,
+    fresh: Variables,
     problem: Option<&'a Problem>,
     decider: Decider,
     game: Option<Game>,
@@ -101,7 +101,7 @@ struct Race<'a> {
 }
 
 impl<'a> Race<'a> {
-    fn new(formula: &'a Formula, fresh: &Fresh, problem: Option<&'a Problem>) -> Race<'a> {
+    fn new(formula: &'a Formula, fresh: &Variables, problem: Option<&'a Problem>) -> Race<'a> {
         let (fresh, decider) = (fresh.clone(), Decider::default());
         Race { formula, fresh, problem, decider, game: None, multipliers: None, instances: None, eliminated: None }
     }
@@ -137,19 +137,19 @@ impl<'a> Race<'a> {
                     Some(game) => game,
                     empty => empty.insert(Game::new(self.formula, &mut self.fresh)?),
                 };
-                attempt(allowance, || game.play())
+                try_for(allowance, || game.play())
             }
             (Method::Multipliers, Some(problem)) => {
-                slice(allowance, || self.multipliers.get_or_insert_with(|| Multipliers::new(problem)).run())
+                run_for(allowance, || self.multipliers.get_or_insert_with(|| Multipliers::new(problem)).run())
             }
             (Method::Instances, Some(problem)) => {
-                slice(allowance, || self.instances.get_or_insert_with(|| Instances::new(problem)).run())
+                run_for(allowance, || self.instances.get_or_insert_with(|| Instances::new(problem)).run())
             }
             (Method::Multipliers | Method::Instances, None) => Ok(Some(Verdict::GaveUp("the quantifiers alternate"))),
             (Method::Substitution, _) => self.substitute(allowance),
             // Another order of the variables may stay within the size limits.
             (Method::Covering, _) => {
-                match slice(allowance, || covering::decide(self.formula, order(round), &mut self.fresh)) {
+                match run_for(allowance, || cylindrical::decide(self.formula, order(round), &mut self.fresh)) {
                     Err(Stop::TooLarge) if round <= 8 => Ok(None),
                     result => result,
                 }
@@ -160,12 +160,12 @@ impl<'a> Race<'a> {
     fn substitute(&mut self, allowance: u64) -> Res<Option<Verdict>> {
         if self.eliminated.is_none() {
             let mut eliminator = Eliminator { fresh: &mut self.fresh, decider: &mut self.decider, fallback: None };
-            match attempt(allowance, || eliminator.eliminate(self.formula))? {
+            match try_for(allowance, || eliminator.eliminate(self.formula))? {
                 Some(None) => return Ok(Some(Verdict::GaveUp("a degree is above two"))),
                 result => self.eliminated = result.flatten(),
             }
         }
         let Some(rest) = &self.eliminated else { return Ok(None) };
-        attempt(2 * allowance, || self.decider.pre_answer(rest, &self.fresh))
+        try_for(2 * allowance, || self.decider.pre_answer(rest, &self.fresh))
     }
 }

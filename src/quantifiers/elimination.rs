@@ -6,12 +6,12 @@
 use super::tidy::tidy_under;
 use super::{decide, elimination_turns};
 use crate::algebra::Var;
-use crate::budget::{Res, attempt, recurse};
+use crate::budget::{Res, recurse, try_for};
 use crate::decide::Decider;
 use crate::formula::interpretation::Function;
 use crate::formula::lower::{Application, Lowering, Relaxation};
 use crate::formula::term::{Op, Sort, TermId, Terms};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::tuning::quantifiers::{CLEARING_TICKS, TIDY_TICKS};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,7 +25,7 @@ struct Elimination {
     parameters: FxHashSet<Var>,
     /// Of the other free variables.
     definitions: Formula,
-    fresh: Fresh,
+    fresh: Variables,
     decider: Decider,
 }
 
@@ -101,7 +101,7 @@ pub fn eliminate(terms: &mut Terms, term: TermId, assumption: Option<TermId>) ->
             && matches!(application.function, Function::Operator(_))
             && result.has(application.var)
         {
-            let cleared = attempt(CLEARING_TICKS, || elimination.clear(&result, application, &all_defined))?.flatten();
+            let cleared = try_for(CLEARING_TICKS, || elimination.clear(&result, application, &all_defined))?.flatten();
             result = cleared.unwrap_or(result);
         }
         if result.has(application.var) {
@@ -124,7 +124,7 @@ pub fn eliminate(terms: &mut Terms, term: TermId, assumption: Option<TermId>) ->
 /// A term that is no longer, and has the same value at least where the assumption holds.
 pub fn shorten(terms: &mut Terms, term: TermId, assumption: Option<TermId>) -> Res<TermId> {
     let shorter = if terms.sort(term) == Sort::Bool {
-        attempt(CLEARING_TICKS * 3, || eliminate(terms, term, assumption))?.and_then(Result::ok).unwrap_or(term)
+        try_for(CLEARING_TICKS * 3, || eliminate(terms, term, assumption))?.and_then(Result::ok).unwrap_or(term)
     } else {
         let mut replaced = FxHashMap::default();
         for part in terms.subterms(&[term], |part| terms.sort(part) == Sort::Bool) {

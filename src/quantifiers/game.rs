@@ -11,10 +11,10 @@ use super::prenex::Prenex;
 use crate::algebra::{Point, Signs, Var};
 use crate::answer::{TestPoint, Verdict};
 use crate::budget::{Res, charge};
-use crate::formula::line::LineSet;
+use crate::formula::interval_set::IntervalSet;
 use crate::formula::simplify::simplify;
 use crate::formula::theory::Theory;
-use crate::formula::{Atom, Formula, Fresh};
+use crate::formula::{Atom, Formula, Variables};
 use crate::search::Incremental;
 use crate::search::linear::LinearSolver;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
@@ -34,7 +34,7 @@ pub struct Game {
 }
 
 impl Game {
-    pub fn new(formula: &Formula, fresh: &mut Fresh) -> Res<Game> {
+    pub fn new(formula: &Formula, fresh: &mut Variables) -> Res<Game> {
         let Prenex { free, blocks, matrix } = Prenex::new(formula, fresh)?;
         let is_linear = matrix.atoms().all(|atom| atom.poly.is_linear());
         let player = |goal: &Formula| -> Res<Box<dyn Incremental>> {
@@ -114,7 +114,7 @@ fn project(literals: &Formula, var: Var, model: &Point) -> Res<Option<Formula>> 
         set => set,
     };
     let Some(set) = set else { return Ok(None) };
-    let solutions = LineSet::solutions(&own, var, model)?;
+    let solutions = IntervalSet::solutions(&own, var, model)?;
     let is_end = |value| {
         solutions.intervals().iter().any(|(low, high)| [low, high].iter().any(|cut| cut.number() == Some(&value)))
     };

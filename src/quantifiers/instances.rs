@@ -7,7 +7,7 @@
 
 use super::evaluate::{evaluate, witness};
 use crate::answer::Model;
-use crate::budget::{Res, attempt, recurse};
+use crate::budget::{Res, recurse, try_for};
 use crate::formula::term::{Op, Sort, TermId, Terms};
 use crate::tuning::quantifiers::{MAX_INSTANCES, MAX_VALUED_TERMS};
 use indexmap::{IndexMap, IndexSet};
@@ -97,7 +97,7 @@ impl Instances {
         let values = evaluate(terms, model, &known)?.unwrap_or_default();
         let mut choices = Choices::new();
         for &quantifier in self.quantifiers.keys() {
-            let Some(found) = attempt(allowance, || witness(terms, model, quantifier))?.flatten() else { continue };
+            let Some(found) = try_for(allowance, || witness(terms, model, quantifier))?.flatten() else { continue };
             let (mut numbers, mut named) = (Vec::new(), Vec::new());
             for (variable, value) in terms.prefix(quantifier).0.into_iter().zip(found) {
                 let sort = terms.sort(variable);

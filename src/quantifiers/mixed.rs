@@ -5,10 +5,10 @@ use crate::answer::{Solution, Verdict};
 use crate::budget::Res;
 use crate::decide::Decider;
 use crate::formula::parts::independent_parts;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 
 /// The free variables are existential, and may be integers.
-pub fn decide(formula: &Formula, fresh: &Fresh, decider: &mut Decider) -> Res<Verdict<Solution>> {
+pub fn decide(formula: &Formula, fresh: &Variables, decider: &mut Decider) -> Res<Verdict<Solution>> {
     if !formula.has_quantifier() {
         return decider.decide(formula, fresh);
     }
@@ -30,7 +30,7 @@ pub fn decide(formula: &Formula, fresh: &Fresh, decider: &mut Decider) -> Res<Ve
     Ok(gave_up.unwrap_or(Verdict::Sat(whole)))
 }
 
-fn decide_part(part: &Formula, fresh: &Fresh, decider: &mut Decider) -> Res<Verdict<Solution>> {
+fn decide_part(part: &Formula, fresh: &Variables, decider: &mut Decider) -> Res<Verdict<Solution>> {
     if !part.has_quantifier() {
         return decider.decide(part, fresh);
     }

@@ -2,7 +2,7 @@
 
 mod answers;
 pub mod cases;
-mod covering;
+mod cylindrical;
 mod decision_turns;
 pub mod elimination;
 pub mod elimination_turns;

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Monomial, Var};
 use crate::budget::{Res, recurse};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use rustc_hash::FxHashMap;
 
 pub struct Prenex {
@@ -13,7 +13,7 @@ pub struct Prenex {
 }
 
 impl Prenex {
-    pub fn new(formula: &Formula, fresh: &mut Fresh) -> Res<Prenex> {
+    pub fn new(formula: &Formula, fresh: &mut Variables) -> Res<Prenex> {
         let mut blocks = vec![vec![]];
         let matrix = pull(formula, 0, &FxHashMap::default(), &mut blocks, fresh)?;
         Ok(Prenex { free: formula.free_vars(), blocks, matrix })
@@ -26,7 +26,7 @@ fn pull(
     block: usize,
     renamed: &FxHashMap<Var, Var>,
     blocks: &mut Vec<Vec<Var>>,
-    fresh: &mut Fresh,
+    fresh: &mut Variables,
 ) -> Res<Formula> {
     match formula {
         Formula::Quantified(q) => {

@@ -15,7 +15,7 @@ use crate::budget::{Res, fault};
 use crate::decide::Decider;
 use crate::formula::lower::Lowering;
 use crate::formula::term::{Op, Sort, TermId, Terms};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::tuning::quantifiers::{GUARD_TICKS, SHORT_ANSWERS};
 use rustc_hash::FxHashMap;
 use std::ops::Bound;
@@ -158,7 +158,7 @@ impl Row<'_> {
 
     /// Where the degree was too high for test points: each variable in turn takes a point of the first piece that the
     /// later ones can be extended from.
-    fn solve(&mut self, formula: &Formula, fresh: &Fresh) -> Res<()> {
+    fn solve(&mut self, formula: &Formula, fresh: &Variables) -> Res<()> {
         let unknowns: Vec<Var> = formula.vars().into_iter().filter(|var| !self.values.contains_key(var)).collect();
         for (position, &var) in unknowns.iter().enumerate() {
             let rest = Formula::quantified(true, unknowns[position + 1..].to_vec(), formula.clone());

@@ -1,12 +1,12 @@
 //! Elimination by virtual substitution, block by block from the inside.
 
-use super::covering;
+use super::cylindrical;
 use crate::algebra::Var;
 use crate::answer::{PreAnswer, Solution, Step, Verdict};
 use crate::budget::{Res, charge, recurse};
 use crate::decide::Decider;
 use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::mcsat::Order;
 use crate::tuning::quantifiers::{COVERING_LEAVES, PRUNING_TICKS};
 use crate::vs::branch::{Branch, Method, choices};
@@ -22,7 +22,7 @@ pub struct Leaf {
 }
 
 pub struct Eliminator<'a> {
-    pub fresh: &'a mut Fresh,
+    pub fresh: &'a mut Variables,
     pub decider: &'a mut Decider,
     /// The variable order of the covering that takes over where the degree is too high.
     pub fallback: Option<Order>,
@@ -120,7 +120,7 @@ impl Eliminator<'_> {
             _ => {
                 let Some(order) = self.fallback else { return Ok(false) };
                 let condition =
-                    covering::eliminate(&Formula::quantified(true, bound, formula.clone()), order, self.fresh)?;
+                    cylindrical::eliminate(&Formula::quantified(true, bound, formula.clone()), order, self.fresh)?;
                 tree.leaves.push(Leaf {
                     condition: simplify(&condition)?,
                     steps: tree.steps.clone(),

@@ -10,7 +10,7 @@ use crate::decide::Decider;
 use crate::formula::lower::{Lowering, OutsideDomain};
 use crate::formula::term::{TermId, Terms};
 use crate::formula::write::free_variant;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The paper's EQR, kept as pre-answers so that it serves any parameter values.
@@ -24,7 +24,7 @@ pub struct AnswerTable {
     pub conditions: Vec<TermId>,
     pub(super) symbols: Vec<(TermId, Var)>,
     pub(super) leaves: Vec<Leaf>,
-    pub(super) fresh: Fresh,
+    pub(super) fresh: Variables,
 }
 
 /// Extended quantifier elimination of an existential term. Outside its domain an operator gives zero here.

@@ -7,10 +7,10 @@
 use super::features::{Feature, features, fit, more_features};
 use crate::algebra::{Sign, Signs, Var};
 use crate::answer::{Solution, Verdict};
-use crate::budget::{Res, Stop, attempt, recurse};
+use crate::budget::{Res, Stop, recurse, try_for};
 use crate::decide::Decider;
 use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::tuning::quantifiers::MAX_FACTORED_PARTS;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -19,12 +19,12 @@ struct Tidier<'a> {
     /// The result only has to be right where this holds.
     assumed: &'a Formula,
     vars: Vec<Var>,
-    fresh: &'a Fresh,
+    fresh: &'a Variables,
     decider: &'a mut Decider,
 }
 
 /// An equivalent formula that is no longer. When time runs out, it is the best so far.
-pub fn tidy(formula: &Formula, fresh: &Fresh, decider: &mut Decider, allowance: u64) -> Res<Formula> {
+pub fn tidy(formula: &Formula, fresh: &Variables, decider: &mut Decider, allowance: u64) -> Res<Formula> {
     tidy_under(formula, &Formula::TRUE, fresh, decider, allowance)
 }
 
@@ -32,14 +32,14 @@ pub fn tidy(formula: &Formula, fresh: &Fresh, decider: &mut Decider, allowance: 
 pub fn tidy_under(
     formula: &Formula,
     assumed: &Formula,
-    fresh: &Fresh,
+    fresh: &Variables,
     decider: &mut Decider,
     allowance: u64,
 ) -> Res<Formula> {
     let mut tidier = Tidier { best: factored(formula), assumed, vars: formula.vars(), fresh, decider };
-    let outcome = attempt(allowance * 2 / 3, || tidier.synthesize(features(formula)?))
-        .and_then(|_| attempt(allowance / 3, || tidier.prune(allowance / 60)))
-        .and_then(|_| attempt(allowance / 6, || tidier.enrich()));
+    let outcome = try_for(allowance * 2 / 3, || tidier.synthesize(features(formula)?))
+        .and_then(|_| try_for(allowance / 3, || tidier.prune(allowance / 60)))
+        .and_then(|_| try_for(allowance / 6, || tidier.enrich()));
     match outcome {
         Ok(_) | Err(Stop::Timeout | Stop::Memory) => Ok(joined_roots(&factored(&tidier.best))),
         Err(stop) => Err(stop),

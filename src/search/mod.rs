@@ -1,9 +1,9 @@
 //! The search engines, and the Boolean core and cylindrical cells that they share.
 
 pub mod boolean;
+pub mod box_proof;
 pub mod boxes;
 pub mod cell;
-pub mod covering;
 pub mod equations;
 pub mod integer;
 pub mod linear;

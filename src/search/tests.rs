@@ -8,16 +8,16 @@ use super::{Engine, Incremental};
 use crate::algebra::testing::poly;
 use crate::algebra::{Point, Random, Signs};
 use crate::answer::{Verdict, standard};
-use crate::budget::{Budget, Stop, slice};
+use crate::budget::{Budget, Stop, run_for};
 use crate::formula::testing::random_formula;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::vs::search::Search;
 
 const VARS: u32 = 4;
 
 /// Runs in short slices, which also tests resuming. A model is checked.
 fn decide(mut engine: Box<dyn Engine>, formula: &Formula, slices: u32) -> Option<bool> {
-    checked((0..slices).find_map(|round| slice(500 << round, || engine.run()).unwrap())?, formula)
+    checked((0..slices).find_map(|round| run_for(500 << round, || engine.run()).unwrap())?, formula)
 }
 
 /// Whether the verdict is `sat`, in which case its model has to satisfy the formula.
@@ -49,7 +49,7 @@ fn all_engines_agree() {
         let formula = Formula::and(
             (0..3).map(|_| random_formula(&mut random, 2 + round % 3, 1 + round as usize % 4, 1)).collect::<Vec<_>>(),
         );
-        let fresh = || Fresh::after(VARS);
+        let fresh = || Variables::after(VARS);
         let answers = [
             decide(mcsat(&formula, round.into(), false), &formula, 14),
             decide(mcsat(&formula, round.into(), true), &formula, 14),
@@ -79,7 +79,7 @@ fn failed_assumptions_fail_alone() {
             let kept = result.unwrap().err().unwrap_or_default();
             let core = Formula::and(kept.iter().map(|&i| assumptions[i].clone()).chain([formula.clone()]));
             if !kept.is_empty() {
-                assert_eq!(decide(Box::new(Search::new(core.clone(), Fresh::after(VARS))), &core, 14), Some(false));
+                assert_eq!(decide(Box::new(Search::new(core.clone(), Variables::after(VARS))), &core, 14), Some(false));
                 cores += 1;
             }
         }

@@ -6,7 +6,7 @@ use crate::algebra::{Poly, Signs, Var};
 use crate::answer::{Step, TestPoint};
 use crate::budget::{Res, charge};
 use crate::formula::theory::Theory;
-use crate::formula::{Atom, Formula, Fresh};
+use crate::formula::{Atom, Formula, Variables};
 use std::collections::BTreeMap;
 
 pub enum Method {
@@ -93,7 +93,7 @@ impl Choice {
 
 impl Branch {
     /// The step that this branch takes and the formula, not yet simplified, that is left.
-    pub fn follow(&self, formula: &Formula, fresh: &mut Fresh) -> Res<(Option<Step>, Formula)> {
+    pub fn follow(&self, formula: &Formula, fresh: &mut Variables) -> Res<(Option<Step>, Formula)> {
         match self {
             Branch::Shift(var, degree) => {
                 degree_shift(formula, *var, *degree, fresh).map(|(step, rest)| (Some(step), rest))

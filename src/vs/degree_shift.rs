@@ -6,7 +6,7 @@
 use crate::algebra::{Monomial, Poly, Signs, Var};
 use crate::answer::{Step, TestPoint};
 use crate::budget::{Res, charge};
-use crate::formula::{Atom, Formula, Fresh};
+use crate::formula::{Atom, Formula, Variables};
 use num_integer::Integer;
 
 /// The exponent `n`, if the polynomial is `var^n` times something free of `var`.
@@ -33,7 +33,7 @@ pub fn shift_degree(atoms: &[&Atom], var: Var, var_signs: Signs) -> Res<Option<u
 }
 
 /// The step `var = shadow^(1/degree)` and the formula in the shadow variable, with its guard.
-pub fn degree_shift(formula: &Formula, var: Var, degree: u32, fresh: &mut Fresh) -> Res<(Step, Formula)> {
+pub fn degree_shift(formula: &Formula, var: Var, degree: u32, fresh: &mut Variables) -> Res<(Step, Formula)> {
     let shadow = fresh.var();
     let shifted = formula.map_atoms_with(var, |atom| {
         let adjusted = sole_exponent(&atom.poly, var).map(|n| if degree.is_multiple_of(2) { 1 } else { 2 - n % 2 });

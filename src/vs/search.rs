@@ -7,11 +7,11 @@ use super::branch::{Branch, Choice, Method, choices};
 use crate::algebra::{Algebraic, Point, Var};
 use crate::answer::{Offset, Step, TestPoint, Verdict};
 use crate::budget::{Res, charge, recurse};
-use crate::formula::line::{Cut, LineSet};
+use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::formula::parts::independent_parts;
 use crate::formula::propagate::Ranges;
 use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::tuning::vs::{MAX_DEPTH, MAX_REMEMBERED_SIZE};
 use rustc_hash::FxHashMap;
 
@@ -21,13 +21,13 @@ const TOO_DEEP: &str = "the elimination tree is too deep";
 /// A search that is stopped starts again from the root, and skips what it has refuted or given up.
 pub struct Search {
     formula: Formula,
-    fresh: Fresh,
+    fresh: Variables,
     failed: FxHashMap<Formula, Verdict>,
     remembered_size: usize,
 }
 
 impl Search {
-    pub fn new(formula: Formula, fresh: Fresh) -> Search {
+    pub fn new(formula: Formula, fresh: Variables) -> Search {
         Search { formula, fresh, failed: FxHashMap::default(), remembered_size: 0 }
     }
 
@@ -167,7 +167,7 @@ impl Search {
         };
         let own =
             Formula::and(formula.facts().filter(|atom| atom.poly.only_var() == Some(var)).cloned().map(Formula::Atom));
-        let range = LineSet::solutions(&own, var, &Point::default())?;
+        let range = IntervalSet::solutions(&own, var, &Point::default())?;
         let small = [1, 0, 2, -1].map(Algebraic::from).into_iter().filter(|value| range.contains(value));
         let mut guesses: Vec<Algebraic> =
             range.inner_points().chain(small).chain(range.closed_ends()).filter(Algebraic::is_rational).collect();
@@ -208,7 +208,7 @@ fn then(verdict: Verdict, step: Option<Step>) -> Verdict {
 
 /// Decides a formula in one variable by root isolation. The test point is the upper end of its solutions.
 pub fn univariate(formula: &Formula, var: Var) -> Res<Verdict> {
-    let solutions = LineSet::solutions(formula, var, &Point::default())?;
+    let solutions = IntervalSet::solutions(formula, var, &Point::default())?;
     let point = match solutions.intervals().last() {
         None => return Ok(Verdict::Unsat),
         Some((_, Cut::Beside(end, is_closed))) => {

@@ -1,7 +1,7 @@
 //! The one integer type: an `i64` while the value fits, else a `BigInt`.
 
 use super::{Sign, lehmer};
-use crate::budget::{Res, Stop, charge, fault, note};
+use crate::budget::{Res, Stop, charge, count_ticks, fault};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
@@ -106,7 +106,7 @@ impl Int {
         match self {
             Small(n) => Small(n.unsigned_abs().isqrt() as i64),
             Big(n) => {
-                note(8 * product_cost(self.words(), self.words()));
+                count_ticks(8 * product_cost(self.words(), self.words()));
                 BigInt::from(n.magnitude().sqrt()).into()
             }
         }
@@ -122,7 +122,7 @@ impl Int {
                 (Small(quotient), Small(remainder))
             }
             _ => {
-                note(10 + (self.words().saturating_sub(divisor.words()) + 1) * (divisor.words() + 4) / 5);
+                count_ticks(10 + (self.words().saturating_sub(divisor.words()) + 1) * (divisor.words() + 4) / 5);
                 let (quotient, remainder) = self.big().div_mod_floor(&divisor.big());
                 (quotient.into(), remainder.into())
             }
@@ -153,7 +153,7 @@ impl Int {
         match self {
             Small(n) => n.rem_euclid(modulus as i64) as u64,
             Big(n) => {
-                note(self.words());
+                count_ticks(self.words());
                 let step = |high: u64, word| ((u128::from(high) << 64 | u128::from(word)) % u128::from(modulus)) as u64;
                 let residue = n.iter_u64_digits().rev().fold(0, step);
                 if n.is_negative() && residue != 0 { modulus - residue } else { residue }
@@ -196,7 +196,7 @@ impl Int {
 
     /// Applies `change` in place and restores the small form where it fits.
     fn update(&mut self, change: impl FnOnce(&mut BigInt)) {
-        note(2 + self.words() / 8);
+        count_ticks(2 + self.words() / 8);
         match self {
             Small(n) => {
                 let mut big = BigInt::from(*n);
@@ -213,7 +213,7 @@ impl Int {
     }
 
     fn wide_product(&self, other: &Int) -> Int {
-        note(product_cost(self.words(), other.words()));
+        count_ticks(product_cost(self.words(), other.words()));
         match (self, other) {
             (Small(a), Small(b)) => Int::from(i128::from(*a) * i128::from(*b)),
             (Small(0), _) | (_, Small(0)) => Int::ZERO,
@@ -345,7 +345,7 @@ impl Shl<u64> for &Int {
         match self {
             Small(n) if bits < 64 => Int::from(i128::from(*n) << bits),
             _ => {
-                note(6 + (self.words() + bits as usize / 64) / 8);
+                count_ticks(6 + (self.words() + bits as usize / 64) / 8);
                 (&*self.big() << bits).into()
             }
         }
@@ -359,7 +359,7 @@ impl Shr<u64> for &Int {
         match self {
             Small(n) => Small(n >> bits.min(63)),
             Big(n) => {
-                note(6 + self.words() / 8);
+                count_ticks(6 + self.words() / 8);
                 (&**n >> bits).into()
             }
         }

@@ -5,7 +5,7 @@
 //! exact basis keeps the same lattice. Long numbers are fed in a few dozen bits at a time, as new columns (van Hoeij
 //! and Novocin, "Gradual Sub-lattice Reduction", 2010).
 
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 use crate::tuning::fields::LOVASZ;
 
 /// Integers below this add and multiply exactly.
@@ -54,7 +54,7 @@ impl Lattice {
 
     /// Gives each vector one more coordinate.
     pub fn add_column(&mut self, mut column: Vec<f64>) {
-        note(1 + column.len().pow(2) / 16);
+        count_ticks(1 + column.len().pow(2) / 16);
         for j in 0..column.len() {
             let (cos, sin) = rotation(self.factor[j][j], column[j]);
             for (row, extra) in self.factor[j..].iter_mut().zip(&mut column[j..]) {
@@ -115,7 +115,7 @@ impl Lattice {
                     return false;
                 }
             }
-            note(1 + size / 32);
+            count_ticks(1 + size / 32);
             self.sizes[k] += multiple.abs() * self.sizes[j];
             subtract(&mut self.factor, k, j, multiple, j + 1);
             subtract(&mut self.transform, k, j, multiple, size);

@@ -1,7 +1,7 @@
 //! Lehmer's gcd (Knuth, Algorithm 4.5.2 L): the leading words alone decide most of Euclid's quotients,
 //! so many steps are applied to the long numbers in one pass.
 
-use crate::budget::note;
+use crate::budget::count_ticks;
 use num_bigint::BigUint;
 
 #[inline]
@@ -26,7 +26,7 @@ pub fn gcd_words(a: u64, b: u64) -> u64 {
 pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
     let (mut large, mut small) = (a.max(b).to_u64_digits(), a.min(b).to_u64_digits());
     while small.len() > 1 {
-        note(20 + large.len() / 2);
+        count_ticks(20 + large.len() / 2);
         match cofactors(&large, &small) {
             Some(matrix) => combine(&mut large, &mut small, matrix),
             None => {

@@ -4,7 +4,7 @@
 use super::matrix::Matrix;
 use crate::algebra::number::Rational;
 use crate::algebra::polynomial::{Poly, Var};
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 
 const OUTER_STEPS: usize = 30;
 const INNER_STEPS: usize = 50;
@@ -26,7 +26,7 @@ impl Sum {
     }
 
     fn at(&self, x: &[f64]) -> f64 {
-        note(1 + self.0.len() / 2);
+        count_ticks(1 + self.0.len() / 2);
         self.0
             .iter()
             .map(|(c, powers)| powers.iter().fold(*c, |product, &(i, exponent)| product * x[i].powi(exponent)))
@@ -149,7 +149,7 @@ impl Lagrangian<'_> {
         let (mut gradient, mut hessian) = (vec![0.0; x.len()], Matrix::zero(x.len()));
         let mut add = |function: &Smooth, weight: f64, stiffness: f64| {
             let slopes = function.slopes(x, &self.units);
-            note(slopes.len().pow(2) / 8);
+            count_ticks(slopes.len().pow(2) / 8);
             for &(i, slope) in &slopes {
                 gradient[i] += weight * slope;
                 slopes.iter().for_each(|&(j, other)| hessian.row_mut(i)[j] += stiffness * slope * other);

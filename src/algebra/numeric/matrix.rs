@@ -1,7 +1,7 @@
 //! Dense square matrices.
 
 use super::cholesky::dot;
-use crate::budget::{Res, charge, note, reserve};
+use crate::budget::{Res, charge, count_ticks, reserve};
 use smallvec::{SmallVec, smallvec};
 use std::ops::{Index, IndexMut};
 
@@ -39,7 +39,7 @@ pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
 
 impl Matrix {
     pub fn zero(size: usize) -> Matrix {
-        note(1 + size * size / FLOPS_PER_TICK);
+        count_ticks(1 + size * size / FLOPS_PER_TICK);
         Matrix { size, entries: smallvec![0.0; size * size] }
     }
 
@@ -54,7 +54,7 @@ impl Matrix {
     }
 
     pub fn from_fn(size: usize, entry: impl Fn(usize, usize) -> f64) -> Matrix {
-        note(1 + size * size / 8);
+        count_ticks(1 + size * size / 8);
         Matrix {
             size,
             entries: (0..size).flat_map(|i| (0..size).map(move |j| (i, j))).map(|(i, j)| entry(i, j)).collect(),
@@ -91,7 +91,7 @@ impl Matrix {
 
     /// `self + factor · other`.
     pub fn plus(&self, factor: f64, other: &Matrix) -> Matrix {
-        note(1 + self.entries.len() / FLOPS_PER_TICK);
+        count_ticks(1 + self.entries.len() / FLOPS_PER_TICK);
         let mut sum = self.clone();
         add_multiple(&mut sum.entries, factor, &other.entries);
         sum
@@ -192,7 +192,7 @@ impl Cholesky {
     /// Replaces `right` by the solution of `L·Lᵀ·x = right`.
     pub fn solve(&self, right: &mut [f64]) {
         let lower = &self.0;
-        note(1 + lower.size + lower.entries.len() / FLOPS_PER_TICK);
+        count_ticks(1 + lower.size + lower.entries.len() / FLOPS_PER_TICK);
         for i in 0..lower.size {
             right[i] = (right[i] - dot(&lower.row(i)[..i], &right[..i])) / lower[(i, i)];
         }

@@ -2,7 +2,7 @@
 
 use super::modular::Field;
 use crate::algebra::number::{Int, Rational, Sign};
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 
 /// Coefficients from the constant one up, without leading zeros.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -119,7 +119,7 @@ impl Dense {
 
     /// The value at `num / 2^shift`, times `2^(shift · degree)`.
     pub fn at_dyadic(&self, num: &Int, shift: u64) -> Int {
-        note(self.0.len());
+        count_ticks(self.0.len());
         (0..).zip(self.0.iter().rev()).fold(Int::ZERO, |mut sum, (i, c)| {
             sum *= num;
             if c.is_zero() { sum } else { sum + &(c << (shift * i)) }
@@ -127,7 +127,7 @@ impl Dense {
     }
 
     pub fn sign_at(&self, x: &Rational) -> Sign {
-        note(2 * self.0.len());
+        count_ticks(2 * self.0.len());
         let (mut sum, mut den_power) = (Int::ZERO, Int::ONE);
         for c in self.0.iter().rev() {
             sum *= x.num();

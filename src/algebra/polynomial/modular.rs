@@ -2,7 +2,7 @@
 
 use super::Dense;
 use crate::algebra::number::{Int, Random};
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 use std::cell::RefCell;
 
 #[derive(Clone, Copy)]
@@ -138,7 +138,7 @@ impl Field {
 
     pub fn embed_int(&self, n: &Int) -> u64 {
         let Int::Big(big) = n else { return self.embed(n.residue(self.prime)) };
-        note(1 + n.words() / 3);
+        count_ticks(1 + n.words() / 3);
         let size = big.iter_u64_digits().rev().fold(0, |high, word| self.add(self.embed(high), self.embed(word)));
         if n.sign() < 0 { self.neg(size) } else { size }
     }
@@ -154,7 +154,7 @@ impl Field {
         if words < 4 {
             return trimmed(poly.coefficients().iter().map(|c| self.embed_int(c)).collect());
         }
-        note(poly.coefficients().len() * (1 + words / 12));
+        count_ticks(poly.coefficients().len() * (1 + words / 12));
         let places: Vec<u64> =
             std::iter::successors(Some(self.radix_squared), |&place| Some(self.embed(place))).take(words).collect();
         let embed = |c: &Int| {

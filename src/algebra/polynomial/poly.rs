@@ -2,7 +2,7 @@
 
 use super::{Dense, Monomial, Var, product};
 use crate::algebra::number::{Int, Rational, Sign};
-use crate::budget::{Res, charge, fault, note};
+use crate::budget::{Res, charge, count_ticks, fault};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
@@ -25,12 +25,12 @@ struct Shared {
 
 impl Poly {
     pub(super) fn from_sorted(terms: Vec<Term>) -> Poly {
-        note(8 + 3 * terms.len());
+        count_ticks(8 + 3 * terms.len());
         Poly(Arc::new(Shared { terms, hash: OnceLock::new(), degrees: OnceLock::new(), core: OnceLock::new() }))
     }
 
     pub fn from_terms(mut terms: Vec<Term>) -> Poly {
-        note(4 * terms.len());
+        count_ticks(4 * terms.len());
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|later, kept| {
             let same = later.0 == kept.0;
@@ -102,7 +102,7 @@ impl Poly {
     pub fn degrees(&self) -> &[(Var, u32)] {
         self.0.degrees.get_or_init(|| {
             let mut powers: SmallVec<[(Var, u32); 32]> = self.terms().iter().flat_map(|term| term.0.powers()).collect();
-            note(2 * powers.len());
+            count_ticks(2 * powers.len());
             powers.sort_unstable_by_key(|&(var, exponent)| (var, u32::MAX - exponent));
             powers.dedup_by_key(|power| power.0);
             SmallVec::from_slice(&powers)
@@ -283,7 +283,7 @@ impl Poly {
     }
 
     pub fn coefficient(&self, var: Var, exponent: u32) -> Poly {
-        note(self.len());
+        count_ticks(self.len());
         let terms = self.terms().iter().filter(|term| term.0.degree(var) == exponent);
         Poly::from_sorted(terms.map(|(monomial, c)| (monomial.without(var), c.clone())).collect())
     }

@@ -38,7 +38,7 @@ impl Encoding for Plain {
         key
     }
     fn times(&self, a: &Monomial, b: &Monomial) -> Monomial {
-        crate::budget::note(4);
+        crate::budget::count_ticks(4);
         a.times(b)
     }
     fn over(&self, a: &Monomial, b: &Monomial) -> Option<Monomial> {

@@ -4,7 +4,7 @@
 use super::resultant_modular::Plan;
 use super::{Poly, Var};
 use crate::algebra::number::Int;
-use crate::budget::{Res, attempt};
+use crate::budget::{Res, try_for};
 
 pub fn resultant(a: &Poly, b: &Poly, var: Var) -> Res<Poly> {
     let (m, n) = (a.degree(var), b.degree(var));
@@ -21,7 +21,7 @@ pub fn resultant(a: &Poly, b: &Poly, var: Var) -> Res<Poly> {
         _ => {}
     }
     let Some(plan) = Plan::new(a, b, var) else { return by_subresultants(a, b, var) };
-    match attempt(plan.cost() / 3, || by_subresultants(a, b, var))? {
+    match try_for(plan.cost() / 3, || by_subresultants(a, b, var))? {
         Some(result) => Ok(result),
         None => plan.run(),
     }

@@ -8,7 +8,7 @@ use super::root::Root;
 use super::{Algebraic, membership, primitive_element};
 use crate::algebra::polynomial::factor::{Factors, factor};
 use crate::algebra::polynomial::{Dense, Poly, Var, resultant};
-use crate::budget::{Res, attempt, charge};
+use crate::budget::{Res, charge, try_for};
 use crate::tuning::algebra::{CHEAP_FACTOR_TICKS, CHEAP_FACTOR_TICKS_PER_TERM, GENERATION_WORDS};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -100,7 +100,7 @@ pub fn cheap_factors(poly: &Poly) -> Res<Option<Arc<Factors>>> {
     if CACHE.with_borrow_mut(hard) {
         return Ok(None);
     }
-    let found = attempt(CHEAP_FACTOR_TICKS + CHEAP_FACTOR_TICKS_PER_TERM * poly.len() as u64, || factors(poly))?;
+    let found = try_for(CHEAP_FACTOR_TICKS + CHEAP_FACTOR_TICKS_PER_TERM * poly.len() as u64, || factors(poly))?;
     if found.is_none() {
         remembered(|cache| &mut cache.too_hard_to_factor, poly.clone(), |_| Ok(()), |poly, _| words(poly))?;
     }

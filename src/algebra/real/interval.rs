@@ -116,7 +116,7 @@ impl Interval {
     }
 
     pub fn of_poly(poly: &Poly, range_of: impl Fn(Var) -> Interval) -> Interval {
-        crate::budget::note(4 * poly.len());
+        crate::budget::count_ticks(4 * poly.len());
         let mut sum = Interval::ZERO;
         for (monomial, coefficient) in poly.terms() {
             sum = sum.add(Interval::of_monomial(monomial, &range_of).mul(Interval::of_int(coefficient)));

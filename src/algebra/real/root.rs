@@ -120,7 +120,7 @@ impl Root {
             return self.index().cmp(&other.index());
         }
         loop {
-            crate::budget::note(10);
+            crate::budget::count_ticks(10);
             // One lock at a time, since another thread may compare the same two the other way round.
             let theirs = other.bracket().clone();
             let mine = self.bracket();

@@ -15,7 +15,7 @@ use super::{Algebraic, Point};
 use crate::algebra::number::{Int, Rational, Sign};
 use crate::algebra::polynomial::resultant::resultant;
 use crate::algebra::polynomial::{Monomial, Poly, Var};
-use crate::budget::{Res, attempt, charge, fault, ticks};
+use crate::budget::{Res, charge, fault, ticks, try_for};
 use crate::tuning::algebra::{MAX_HEIGHT, MAX_ROUNDS_FOR_DEGREE};
 use crate::tuning::fields::{LEAST_DEGREE_FOR_FIELD, MAX_ROUNDS_FOR_RELATIONS};
 
@@ -196,7 +196,7 @@ pub fn sign(point: &Point, poly: &Poly) -> Res<Sign> {
         };
         let mut is_related = true;
         if let Some(field) = field.as_mut().filter(|_| !degree_is_exact) {
-            is_related = attempt(stake(degree, MAX_ROUNDS_FOR_RELATIONS)?, || field.relate())?.is_some();
+            is_related = try_for(stake(degree, MAX_ROUNDS_FOR_RELATIONS)?, || field.relate())?.is_some();
             if let Some(is_zero) = field.is_zero(poly)? {
                 return if is_zero { Ok(0) } else { sign_of_nonzero(point, poly) };
             }
@@ -207,7 +207,7 @@ pub fn sign(point: &Point, poly: &Poly) -> Res<Sign> {
                 Some(field) if field.degree() <= degree => field.generators().collect(),
                 _ => vars.iter().map(|&var| root_at(point, var)).collect::<Res<_>>()?,
             };
-            if let Some(found) = attempt(stake(degree, MAX_ROUNDS_FOR_DEGREE)?, || field_degree(roots))? {
+            if let Some(found) = try_for(stake(degree, MAX_ROUNDS_FOR_DEGREE)?, || field_degree(roots))? {
                 (degree, degree_is_exact) = (found as f64, true);
             }
         }

@@ -7,7 +7,7 @@
 use super::tower::single_field;
 use super::{Algebraic, Point};
 use crate::algebra::polynomial::{Poly, Var};
-use crate::budget::{Res, Stop, attempt, recurse, slice};
+use crate::budget::{Res, Stop, recurse, run_for, try_for};
 use crate::tuning::algebra::FIRST_TURN_TICKS;
 
 impl Point {
@@ -24,13 +24,13 @@ impl Point {
         let in_pairs = || self.solve_in_pairs(&equation, unknown);
         let mut allowance = FIRST_TURN_TICKS;
         loop {
-            match slice(allowance, by_norm) {
+            match run_for(allowance, by_norm) {
                 Ok(None) => {}
                 Ok(Some(value)) => return Ok(value),
                 Err(Stop::TooLarge) => return in_pairs(),
                 Err(stop) => return Err(stop),
             }
-            if let Some(value) = attempt(allowance, in_pairs)? {
+            if let Some(value) = try_for(allowance, in_pairs)? {
                 return Ok(value);
             }
             allowance = allowance.saturating_mul(2);

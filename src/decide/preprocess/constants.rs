@@ -6,10 +6,10 @@
 use crate::algebra::{Point, Signs};
 use crate::answer::{PreAnswer, Step};
 use crate::budget::Res;
-use crate::formula::{Atom, Formula, Fresh};
+use crate::formula::{Atom, Formula, Variables};
 use crate::search::equations::pinned::{definition, pinned, settle};
 
-pub fn put_in(formula: Formula, fresh: &Fresh, steps: &mut PreAnswer) -> Res<Formula> {
+pub fn put_in(formula: Formula, fresh: &Variables, steps: &mut PreAnswer) -> Res<Formula> {
     let constants = pinned(&formula)?;
     let is_shared = |atom: &Atom| atom.poly.only_var().is_none() && atom.poly.vars().any(|var| constants.has(var));
     if constants.iter().next().is_none() || !formula.atoms().any(is_shared) {
@@ -50,7 +50,7 @@ mod tests {
     use super::*;
     use crate::algebra::testing::poly;
     use crate::algebra::{Algebraic, Poly};
-    use crate::budget::slice;
+    use crate::budget::run_for;
 
     /// Six nested square roots, each known only by its minimal polynomial, and the equations between them.
     fn nested_roots() -> (Vec<Formula>, Vec<Poly>) {
@@ -69,9 +69,10 @@ mod tests {
 
     fn rest(parts: impl IntoIterator<Item = Formula>) -> (Formula, usize) {
         let mut steps = vec![];
-        let rest = slice(200_000_000, || put_in(Formula::and(parts), &crate::formula::Fresh::after(20), &mut steps))
-            .unwrap()
-            .unwrap();
+        let rest =
+            run_for(200_000_000, || put_in(Formula::and(parts), &crate::formula::Variables::after(20), &mut steps))
+                .unwrap()
+                .unwrap();
         (rest, steps.len())
     }
 

@@ -6,13 +6,13 @@
 use crate::algebra::{Fraction, Int, Poly, Signs, Var};
 use crate::answer::{PreAnswer, Step};
 use crate::budget::{Res, charge, recurse};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::tuning::preprocess::MAX_NEW_TERMS;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Which equations are solved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reach {
+pub enum SubstitutionDepth {
     /// Only those that leave no polynomial longer: simplex does better with the others as they are.
     Sparse,
     /// All that leave the polynomials a moderate size.
@@ -48,7 +48,7 @@ impl Solutions {
     }
 }
 
-pub fn solve(formula: &Formula, reach: Reach, fresh: &Fresh, steps: &mut PreAnswer) -> Res<Formula> {
+pub fn solve(formula: &Formula, reach: SubstitutionDepth, fresh: &Variables, steps: &mut PreAnswer) -> Res<Formula> {
     let mut solutions = find(formula, reach, fresh, |_, var, poly| steps.push(Step::solved(var, poly)))?;
     if !formula.facts().any(|atom| atom.signs == Signs::EQ) {
         return Ok(formula.clone());
@@ -62,14 +62,19 @@ pub fn solve(formula: &Formula, reach: Reach, fresh: &Fresh, steps: &mut PreAnsw
 }
 
 /// The equations that `solve` would take over the reals, in its order, each with its variable.
-pub fn solved_equations(formula: &Formula, reach: Reach) -> Res<Vec<(Poly, Var)>> {
+pub fn solved_equations(formula: &Formula, reach: SubstitutionDepth) -> Res<Vec<(Poly, Var)>> {
     let mut solved = Vec::new();
-    find(formula, reach, &Fresh::default(), |equation, var, _| solved.push((equation.clone(), var)))?;
+    find(formula, reach, &Variables::default(), |equation, var, _| solved.push((equation.clone(), var)))?;
     Ok(solved)
 }
 
 /// Tells each equation that it solves, its variable, and the equation with the earlier solutions put in.
-fn find(formula: &Formula, reach: Reach, fresh: &Fresh, mut tell: impl FnMut(&Poly, Var, Poly)) -> Res<Solutions> {
+fn find(
+    formula: &Formula,
+    reach: SubstitutionDepth,
+    fresh: &Variables,
+    mut tell: impl FnMut(&Poly, Var, Poly),
+) -> Res<Solutions> {
     let mut equations: Vec<&Poly> =
         formula.facts().filter(|atom| atom.signs == Signs::EQ).map(|atom| &atom.poly).collect();
     if equations.is_empty() {
@@ -109,10 +114,10 @@ fn find(formula: &Formula, reach: Reach, fresh: &Fresh, mut tell: impl FnMut(&Po
     Ok(solutions)
 }
 
-fn choose(poly: &Poly, reach: Reach, fresh: &Fresh, usage: &FxHashMap<Var, Usage>) -> Option<Var> {
+fn choose(poly: &Poly, reach: SubstitutionDepth, fresh: &Variables, usage: &FxHashMap<Var, Usage>) -> Option<Var> {
     let is_integral = fresh.has_integers() && fresh.is_integral(poly);
     // Branching cannot see what an equation says about divisibility, so one in integers is worth more terms.
-    let reach = if is_integral && poly.is_linear() { Reach::Deep } else { reach };
+    let reach = if is_integral && poly.is_linear() { SubstitutionDepth::Deep } else { reach };
     let content = if is_integral { poly.content() } else { Int::ZERO };
     // An integer may only be replaced by what is always one.
     let keeps_sort = |(var, coefficient): &(Var, &Int)| !fresh.is_integer(*var) || coefficient.abs() == content;
@@ -121,14 +126,14 @@ fn choose(poly: &Poly, reach: Reach, fresh: &Fresh, usage: &FxHashMap<Var, Usage
     let is_affordable = |var: &Var| {
         let Usage { degree, terms, in_product } = usage[var];
         let is_renaming = in_products.is_empty()
-            && (poly.len() <= 2 || (poly.degrees().len() <= 2 && (degree == 1 || reach == Reach::Deep)));
+            && (poly.len() <= 2 || (poly.degrees().len() <= 2 && (degree == 1 || reach == SubstitutionDepth::Deep)));
         match reach {
             _ if is_renaming || terms == 1 => true,
-            Reach::Sparse => false,
-            Reach::Deep if in_products.is_empty() => {
+            SubstitutionDepth::Sparse => false,
+            SubstitutionDepth::Deep if in_products.is_empty() => {
                 poly.len().saturating_pow(degree.min(4)).saturating_mul(terms) < MAX_NEW_TERMS
             }
-            Reach::Deep => {
+            SubstitutionDepth::Deep => {
                 (!in_product || degree <= 2) && poly.len().saturating_pow(degree).saturating_mul(terms) < MAX_NEW_TERMS
             }
         }

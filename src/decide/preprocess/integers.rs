@@ -3,11 +3,11 @@
 use crate::algebra::{Int, Monomial, Poly, Rational, Signs};
 use crate::answer::{PreAnswer, Step};
 use crate::budget::{Res, charge};
-use crate::formula::{Atom, Formula, Fresh};
+use crate::formula::{Atom, Formula, Variables};
 use crate::tuning::integer::MAX_EUCLID_STEPS;
 
 /// A polynomial in integers without its constant is an integer, so a bound on it is rounded inwards and made weak.
-pub fn tighten(formula: &Formula, fresh: &Fresh) -> Res<Formula> {
+pub fn tighten(formula: &Formula, fresh: &Variables) -> Res<Formula> {
     if !fresh.has_integers() {
         return Ok(formula.clone());
     }
@@ -32,7 +32,7 @@ pub fn tighten(formula: &Formula, fresh: &Fresh) -> Res<Formula> {
 
 /// Changes variables until each linear equation in integers has a coefficient ±1, by which it can be solved, or is
 /// found false. `x = t - Σ qᵢ·xᵢ` with whole `qᵢ` maps the integer points onto each other, so none is gained or lost.
-pub fn reduce_equations(mut formula: Formula, fresh: &mut Fresh, steps: &mut PreAnswer) -> Res<Formula> {
+pub fn reduce_equations(mut formula: Formula, fresh: &mut Variables, steps: &mut PreAnswer) -> Res<Formula> {
     for _ in 0..if fresh.has_integers() { MAX_EUCLID_STEPS } else { 0 } {
         let is_stuck = |atom: &&Atom| {
             let core = atom.poly.core().0;

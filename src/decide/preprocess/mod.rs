@@ -8,19 +8,19 @@ mod shadow;
 
 use crate::algebra::Var;
 use crate::answer::PreAnswer;
-use crate::budget::{Res, attempt, charge};
+use crate::budget::{Res, charge, try_for};
 use crate::formula::propagate::Ranges;
 use crate::formula::simplify::simplify;
 use crate::formula::theory::Theory;
-use crate::formula::{Atom, Formula, Fresh};
+use crate::formula::{Atom, Formula, Variables};
 use crate::tuning::preprocess::{LARGE_SIZE, MAX_ROUNDS, MAX_SHIFTS, PROPAGATION_ROUNDS, SHIFT_TICKS};
 use crate::vs::degree_shift::{degree_shift, shift_degree};
-pub use equations::{Reach, solved_equations};
+pub use equations::{SubstitutionDepth, solved_equations};
 pub use one_sided::remove as remove_one_sided;
 use std::collections::BTreeMap;
 
 /// Steps, and the formula that is left for the later ones to satisfy.
-pub fn preprocess(formula: &Formula, reach: Reach, fresh: &mut Fresh) -> Res<(PreAnswer, Formula)> {
+pub fn preprocess(formula: &Formula, reach: SubstitutionDepth, fresh: &mut Variables) -> Res<(PreAnswer, Formula)> {
     let mut steps = Vec::new();
     let mut formula = constants::put_in(simplified(formula, fresh)?, fresh, &mut steps)?;
     for _ in 0..MAX_ROUNDS {
@@ -35,7 +35,7 @@ pub fn preprocess(formula: &Formula, reach: Reach, fresh: &mut Fresh) -> Res<(Pr
         if steps.len() == before {
             formula = shift_degrees(formula, fresh, &mut steps)?;
         }
-        if steps.len() == before && reach == Reach::Deep {
+        if steps.len() == before && reach == SubstitutionDepth::Deep {
             formula = shadow::eliminate_reals(formula, fresh, &mut steps)?;
         }
         if steps.len() == before {
@@ -50,12 +50,12 @@ pub fn preprocess(formula: &Formula, reach: Reach, fresh: &mut Fresh) -> Res<(Pr
     Ok((steps, propagate_bounds(formula)?))
 }
 
-fn simplified(formula: &Formula, fresh: &Fresh) -> Res<Formula> {
+fn simplified(formula: &Formula, fresh: &Variables) -> Res<Formula> {
     // Tight bounds let the simplifier merge more, and what it writes can be tightened again.
     integers::tighten(&simplify(&integers::tighten(formula, fresh)?)?, fresh)
 }
 
-fn shift_degrees(mut formula: Formula, fresh: &mut Fresh, steps: &mut PreAnswer) -> Res<Formula> {
+fn shift_degrees(mut formula: Formula, fresh: &mut Variables, steps: &mut PreAnswer) -> Res<Formula> {
     if formula.atoms().all(|atom| atom.poly.degrees().iter().all(|power| power.1 == 1)) {
         return Ok(formula);
     }
@@ -69,7 +69,7 @@ fn shift_degrees(mut formula: Formula, fresh: &mut Fresh, steps: &mut PreAnswer)
     let theory = Theory::of(&formula);
     let mut shifts = Vec::new();
     // Every variable of a polynomial looks at all its terms, which on a very long one is not worth it.
-    attempt(SHIFT_TICKS + 100 * formula.size() as u64, || {
+    try_for(SHIFT_TICKS + 100 * formula.size() as u64, || {
         for (&var, atoms) in &occurrences {
             shifts.extend(shift_degree(atoms, var, theory.var_signs(var))?.map(|degree| (var, degree)));
         }

@@ -6,12 +6,12 @@
 use crate::algebra::{Poly, Signs, Var};
 use crate::answer::{PreAnswer, Step, TestPoint};
 use crate::budget::{Res, charge};
-use crate::formula::{Atom, Formula, Fresh};
+use crate::formula::{Atom, Formula, Variables};
 use crate::tuning::integer::{MAX_SHADOW_ATOMS, MAX_SHADOW_SIZE};
 use std::collections::BTreeMap;
 
 /// Eliminates the reals that occur only in asserted inequalities, with constant coefficients, while that stays small.
-pub fn eliminate_reals(mut formula: Formula, fresh: &Fresh, steps: &mut PreAnswer) -> Res<Formula> {
+pub fn eliminate_reals(mut formula: Formula, fresh: &Variables, steps: &mut PreAnswer) -> Res<Formula> {
     while fresh.has_integers() && formula.size() <= MAX_SHADOW_SIZE {
         let Some(var) = cheapest(&formula, fresh)? else { break };
         let (own, rest): (Vec<Formula>, Vec<Formula>) =
@@ -41,7 +41,7 @@ fn is_lower(atom: &Atom, var: Var) -> bool {
     atom.signs.contains(atom.poly.coefficient(var, 1).leading_sign())
 }
 
-fn cheapest(formula: &Formula, fresh: &Fresh) -> Res<Option<Var>> {
+fn cheapest(formula: &Formula, fresh: &Variables) -> Res<Option<Var>> {
     // Each variable's numbers of lower and upper bounds, unless it also occurs otherwise.
     let mut counts: BTreeMap<Var, Option<[usize; 2]>> = BTreeMap::new();
     for part in formula.conjuncts() {

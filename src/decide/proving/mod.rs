@@ -7,15 +7,15 @@ mod simplify;
 mod split;
 mod substitute;
 
-use super::preprocess::Reach;
+use super::preprocess::SubstitutionDepth;
 use super::{Decider, Engine as Choice};
 use crate::answer::Verdict;
-use crate::budget::{Res, Stop, slice};
+use crate::budget::{Res, Stop, run_for};
 use crate::formula::term::{TermId, Terms};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::proof::{self, Encoding, Journal, Literal};
 use crate::search::Engine;
-use crate::search::covering::BoxCover;
+use crate::search::box_proof::BoxCover;
 use crate::search::linear::Linearization;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
 use crate::search::squares::Squares;
@@ -46,20 +46,20 @@ impl Method {
 }
 
 /// Each method with the equations that are solved for it, and its share of a round.
-fn plan(formula: &Formula, decider: &Decider) -> Vec<(Method, Reach, u64)> {
+fn plan(formula: &Formula, decider: &Decider) -> Vec<(Method, SubstitutionDepth, u64)> {
     if formula.atoms().all(|atom| atom.poly.is_linear()) {
-        return vec![(Method::Linearization, Reach::Sparse, 1)];
+        return vec![(Method::Linearization, SubstitutionDepth::Sparse, 1)];
     }
     let (small, seed) = (u64::from(formula.real_vars().len() <= FEW_VARIABLES), decider.options.seed);
     let mut methods = vec![
-        (Method::Mcsat(Order::Degree, true), Reach::Deep, 4),
-        (Method::Linearization, Reach::Sparse, 4 - 2 * small),
-        (Method::Boxes, Reach::Sparse, 4),
-        (Method::Mcsat(Order::Shuffled(seed), true), Reach::Deep, 2),
-        (Method::Mcsat(Order::Input, true), Reach::Sparse, 2),
-        (Method::Mcsat(Order::Degree, false), Reach::Deep, 1 + small),
-        (Method::Squares, Reach::Sparse, 2 + 2 * small),
-        (Method::Mcsat(Order::Brown, false), Reach::Deep, small),
+        (Method::Mcsat(Order::Degree, true), SubstitutionDepth::Deep, 4),
+        (Method::Linearization, SubstitutionDepth::Sparse, 4 - 2 * small),
+        (Method::Boxes, SubstitutionDepth::Sparse, 4),
+        (Method::Mcsat(Order::Shuffled(seed), true), SubstitutionDepth::Deep, 2),
+        (Method::Mcsat(Order::Input, true), SubstitutionDepth::Sparse, 2),
+        (Method::Mcsat(Order::Degree, false), SubstitutionDepth::Deep, 1 + small),
+        (Method::Squares, SubstitutionDepth::Sparse, 2 + 2 * small),
+        (Method::Mcsat(Order::Brown, false), SubstitutionDepth::Deep, small),
     ];
     methods.retain(|&(_, _, share)| share > 0);
     let favoured = methods.iter_mut().filter(|(method, ..)| method.engine().name() == decider.statistics.engine);
@@ -67,7 +67,7 @@ fn plan(formula: &Formula, decider: &Decider) -> Vec<(Method, Reach, u64)> {
     methods
 }
 
-fn start(method: Method, formula: &Formula, fresh: Fresh) -> Res<Box<dyn Engine>> {
+fn start(method: Method, formula: &Formula, fresh: Variables) -> Res<Box<dyn Engine>> {
     Ok(match method {
         Method::Mcsat(order, is_dynamic) => Box::new(Mcsat::logging(formula, Strategy { order, is_dynamic })?),
         Method::Linearization => Box::new(Linearization::logging(formula, fresh)?),
@@ -85,7 +85,7 @@ fn formula_of(clauses: &[Vec<Literal>], journal: &Journal) -> Formula {
 pub fn prove(terms: &Terms, assertions: &[TermId], decider: &Decider) -> Res<Result<String, &'static str>> {
     let mut encoding = Encoding::of(terms, assertions)?;
     let clauses = proof::clauses_of(&mut encoding)?;
-    let fresh = Fresh::after(encoding.var_count());
+    let fresh = Variables::after(encoding.var_count());
     if !refute(clauses, &mut encoding.journal, &fresh, decider)? {
         return Ok(Err(if encoding.is_relaxed { OUT_OF_SCOPE } else { NOT_FOUND }));
     }
@@ -93,8 +93,8 @@ pub fn prove(terms: &Terms, assertions: &[TermId], decider: &Decider) -> Res<Res
 }
 
 /// Whether the journal now holds a refutation.
-fn refute(clauses: Vec<Vec<Literal>>, journal: &mut Journal, fresh: &Fresh, decider: &Decider) -> Res<bool> {
-    let clauses = simplify::simplify(clauses, Reach::Sparse, journal)?;
+fn refute(clauses: Vec<Vec<Literal>>, journal: &mut Journal, fresh: &Variables, decider: &Decider) -> Res<bool> {
+    let clauses = simplify::simplify(clauses, SubstitutionDepth::Sparse, journal)?;
     let sparse = formula_of(&clauses, journal);
     if let Formula::Const(value) = sparse {
         return Ok(!value);
@@ -106,18 +106,18 @@ fn refute(clauses: Vec<Vec<Literal>>, journal: &mut Journal, fresh: &Fresh, deci
     while !turns.is_empty() {
         let mut next = 0;
         while let Some(((method, reach, share), engine)) = turns.get_mut(next) {
-            if *reach == Reach::Deep && deep.is_none() {
-                deep = Some(match simplify::simplify(clauses.clone(), Reach::Deep, journal) {
+            if *reach == SubstitutionDepth::Deep && deep.is_none() {
+                deep = Some(match simplify::simplify(clauses.clone(), SubstitutionDepth::Deep, journal) {
                     Err(Stop::TooLarge) => sparse.clone(),
                     other => formula_of(&other?, journal),
                 });
             }
-            let formula = deep.as_ref().filter(|_| *reach == Reach::Deep).unwrap_or(&sparse);
+            let formula = deep.as_ref().filter(|_| *reach == SubstitutionDepth::Deep).unwrap_or(&sparse);
             let engine: &mut Box<dyn Engine> = match engine {
                 Some(engine) => engine,
                 empty => empty.insert(start(*method, formula, fresh.clone())?),
             };
-            match slice(unit.saturating_mul(*share), || engine.run()) {
+            match run_for(unit.saturating_mul(*share), || engine.run()) {
                 Ok(None) => next += 1,
                 Ok(Some(Verdict::Unsat)) => {
                     log::info!("proved by {method:?}");

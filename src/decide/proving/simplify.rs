@@ -3,8 +3,8 @@
 
 use super::substitute::solve_equations;
 use crate::algebra::{Poly, Rational, Signs, Var};
-use crate::budget::{Res, charge, note};
-use crate::decide::preprocess::{Reach, remove_one_sided};
+use crate::budget::{Res, charge, count_ticks};
+use crate::decide::preprocess::{SubstitutionDepth, remove_one_sided};
 use crate::formula::{Atom, Formula};
 use crate::proof::intervals::leaf;
 use crate::proof::{BoxStep, Enclosure, Journal, Literal, Why};
@@ -13,7 +13,11 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// Each clause of the result is in the journal. A refutation leaves one empty clause.
-pub fn simplify(mut clauses: Vec<Vec<Literal>>, reach: Reach, journal: &mut Journal) -> Res<Vec<Vec<Literal>>> {
+pub fn simplify(
+    mut clauses: Vec<Vec<Literal>>,
+    reach: SubstitutionDepth,
+    journal: &mut Journal,
+) -> Res<Vec<Vec<Literal>>> {
     for round in 1.. {
         let mut units = Units { journal, all: IndexSet::default(), bounds: FxHashMap::default() };
         clauses = units.propagate(clauses)?;
@@ -132,7 +136,7 @@ impl Units<'_> {
     pub fn signs_by_terms(&self, poly: &Poly) -> Signs {
         let mut possible = Signs::EQ;
         for (monomial, coefficient) in poly.terms() {
-            note(5 * monomial.powers().len());
+            count_ticks(5 * monomial.powers().len());
             let powers = monomial.powers().map(|(var, e)| self.sign_of(var).map_or(Signs::ALL, |(_, own)| own).pow(e));
             possible = possible.plus(powers.fold(Signs::of(coefficient.sign()), |product, power| product * power));
             if possible == Signs::ALL {

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Poly, Signs, Var};
 use crate::budget::{Res, charge};
-use crate::decide::preprocess::{Reach, solved_equations};
+use crate::decide::preprocess::{SubstitutionDepth, solved_equations};
 use crate::formula::Atom;
 use crate::proof::sums::put_in;
 use crate::proof::{Journal, Literal, Why};
@@ -33,7 +33,7 @@ impl Solved {
 }
 
 /// Whether any was solved.
-pub fn solve_equations(clauses: &mut Vec<Vec<Literal>>, reach: Reach, journal: &mut Journal) -> Res<bool> {
+pub fn solve_equations(clauses: &mut Vec<Vec<Literal>>, reach: SubstitutionDepth, journal: &mut Journal) -> Res<bool> {
     let mut solved = Solved::default();
     for (equation, var) in solved_equations(&super::formula_of(clauses, journal), reach)? {
         let literal = journal.compare(&equation, Signs::EQ);

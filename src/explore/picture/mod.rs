@@ -11,10 +11,10 @@ use super::problem::{Oracle, Problem};
 use super::range::{project, range};
 use crate::algebra::Rational;
 use crate::answer::Verdict;
-use crate::budget::{Res, Stop, attempt};
+use crate::budget::{Res, Stop, try_for};
 use crate::decide::Decider;
 use crate::formula::Formula;
-use crate::formula::line::Cut;
+use crate::formula::interval_set::Cut;
 use crate::quantifiers::tidy::tidy;
 use crate::tuning::explore::{PICTURE_TICKS, TILE_TICKS};
 use scene::{Scene, Spot};
@@ -50,7 +50,7 @@ impl Picture {
 
     /// Draws the exact set if it can be had, else decides tile by tile. When a limit ends that, the rest stays hatched.
     pub fn fill(&mut self, problem: &Problem, request: &Request, decider: &mut Decider) -> Res<()> {
-        if let Some(scene) = attempt(PICTURE_TICKS, || exact_scene(problem, request, decider))?.flatten() {
+        if let Some(scene) = try_for(PICTURE_TICKS, || exact_scene(problem, request, decider))?.flatten() {
             self.0 = scene;
             return Ok(());
         }
@@ -69,7 +69,7 @@ impl Picture {
                 };
                 inside.push(target.satisfying(&Formula::and([above(low, false)?.negated(), above(high, true)?]))?);
             }
-            match attempt(TILE_TICKS, || oracle.solve(&Formula::and(inside)))? {
+            match try_for(TILE_TICKS, || oracle.solve(&Formula::and(inside)))? {
                 Some(Verdict::Unsat) => self.0.undecided.retain(|own| *own != tile),
                 Some(Verdict::Sat(point)) if problem.lowering.relaxation.is_none() => {
                     let values = problem

@@ -7,7 +7,7 @@ use super::scene::{Scene, Spot, Window, span};
 use crate::algebra::{Algebraic, Point, Poly, Rational, Var, cache};
 use crate::budget::{Res, Stop};
 use crate::formula::Formula;
-use crate::formula::line::{Cut, LineSet};
+use crate::formula::interval_set::{Cut, IntervalSet};
 
 /// Across the whole window.
 const COLUMNS: f64 = 300.0;
@@ -25,11 +25,11 @@ fn clamped(value: f64, (low, high): (f64, f64)) -> f64 {
     value.clamp(low - 3.0 * (high - low), high + 3.0 * (high - low))
 }
 
-pub fn finite_ends(set: &LineSet) -> impl Iterator<Item = f64> {
+pub fn finite_ends(set: &IntervalSet) -> impl Iterator<Item = f64> {
     set.intervals().iter().flat_map(|(low, high)| [low, high]).map(position).filter(|end| end.is_finite())
 }
 
-pub fn line(set: &LineSet, is_integer: bool, window: Option<Window>, mark: Option<Spot>) -> Scene {
+pub fn line(set: &IntervalSet, is_integer: bool, window: Option<Window>, mark: Option<Spot>) -> Scene {
     let x = window.map_or_else(|| span(finite_ends(set).chain(mark.map(|(x, _)| x))), |window| window.x);
     let mut scene = Scene::new(Window { x, y: (-1.0, 1.0) });
     for (low, high) in set.intervals() {
@@ -56,8 +56,8 @@ struct Plane<'a> {
 }
 
 impl Plane<'_> {
-    fn fibre(&self, at: &Algebraic) -> Res<LineSet> {
-        LineSet::solutions(self.formula, self.y, &Point::from_values([(self.x, at.clone())]))
+    fn fibre(&self, at: &Algebraic) -> Res<IntervalSet> {
+        IntervalSet::solutions(self.formula, self.y, &Point::from_values([(self.x, at.clone())]))
     }
 
     /// The values of `x` at which the roots in `y` may meet, appear or escape.
@@ -121,7 +121,7 @@ impl Plane<'_> {
             places.push(Algebraic::simplest_between(Some(low), Some(high)).into());
         }
         let columns =
-            places.iter().map(|at| Ok((at.to_f64(), self.fibre(at)?))).collect::<Res<Vec<(f64, LineSet)>>>()?;
+            places.iter().map(|at| Ok((at.to_f64(), self.fibre(at)?))).collect::<Res<Vec<(f64, IntervalSet)>>>()?;
         for (piece, (bottom, top)) in columns[0].1.intervals().iter().enumerate() {
             let edge = |is_top: bool| -> Vec<Spot> {
                 let end = |(low, high): &(Cut, Cut)| clamped(position(if is_top { high } else { low }), y);
@@ -141,7 +141,7 @@ impl Plane<'_> {
     }
 }
 
-fn spans(set: &LineSet, window: (f64, f64)) -> Vec<Spot> {
+fn spans(set: &IntervalSet, window: (f64, f64)) -> Vec<Spot> {
     set.intervals()
         .iter()
         .map(|(low, high)| (clamped(position(low), window), clamped(position(high), window)))
@@ -149,7 +149,7 @@ fn spans(set: &LineSet, window: (f64, f64)) -> Vec<Spot> {
 }
 
 /// Draws where a critical line differs from its two sides: edges, lone points and missing points.
-fn critical_line(at: f64, fibre: &LineSet, sides: [&[Spot]; 2], scene: &mut Scene) {
+fn critical_line(at: f64, fibre: &IntervalSet, sides: [&[Spot]; 2], scene: &mut Scene) {
     let (own, slack) = (spans(fibre, scene.window.y), INVISIBLE * (scene.window.y.1 - scene.window.y.0));
     let holds = |set: &[Spot], y: f64, slack: f64| set.iter().any(|&(low, high)| low - slack <= y && y <= high + slack);
     let mut ends: Vec<f64> =

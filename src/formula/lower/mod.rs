@@ -13,7 +13,7 @@ pub use application::Application;
 
 use super::interpretation::Function;
 use super::term::{Sort, TermId, Terms};
-use super::{Formula, Fresh};
+use super::{Formula, Variables};
 use crate::algebra::{Fraction, Poly, Signs, Var};
 use crate::budget::{Res, recurse};
 use indexmap::IndexMap;
@@ -130,8 +130,8 @@ impl Lowering {
         self.variables.len() as Var
     }
 
-    pub fn fresh(&self) -> Fresh {
-        Fresh::after_sorts(self.variables.iter().map(|variable| variable.is_integer))
+    pub fn fresh(&self) -> Variables {
+        Variables::after_sorts(self.variables.iter().map(|variable| variable.is_integer))
     }
 
     pub fn is_top_level(&self, var: Var) -> bool {

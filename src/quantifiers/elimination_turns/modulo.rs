@@ -5,7 +5,7 @@
 //! geometry, where conditions on coordinates often turn out to be conditions on the given lengths alone.
 
 use crate::algebra::{Poly, Signs, Var};
-use crate::budget::{Res, attempt};
+use crate::budget::{Res, try_for};
 use crate::formula::Formula;
 use crate::formula::simplify::simplify;
 use crate::search::equations::ideal::Ideal;
@@ -22,7 +22,7 @@ pub fn rewrite(formula: &Formula) -> Res<Formula> {
     let (free, mut vars) = (formula.free_vars(), formula.real_vars());
     vars.sort_by_key(|var| !free.contains(var));
     let outermost = Surroundings { vars: &vars, equations: vec![], ideal: None };
-    let rewritten = attempt(REWRITING_TICKS, || simplify(&outermost.rewrite(formula)?))?;
+    let rewritten = try_for(REWRITING_TICKS, || simplify(&outermost.rewrite(formula)?))?;
     Ok(rewritten.unwrap_or_else(|| formula.clone()))
 }
 
@@ -42,7 +42,7 @@ impl Surroundings<'_> {
         let own = formula.children().iter().filter(|part| is_assumed(part)).filter_map(Formula::as_atom);
         let equations: Vec<Poly> = self.equations.iter().cloned().chain(own.map(|atom| atom.poly.clone())).collect();
         let has_new = (formula.is_and() || formula.is_or()) && equations.len() > self.equations.len();
-        let ideal = if has_new { attempt(BASIS_TICKS, || Ideal::new(&equations, self.vars))? } else { None };
+        let ideal = if has_new { try_for(BASIS_TICKS, || Ideal::new(&equations, self.vars))? } else { None };
         let Some(ideal) = ideal else { return formula.map_children(|part| self.rewrite(part)) };
 
         let mut implied = ideal.linear_members();

@@ -8,7 +8,7 @@ use crate::algebra::{Algebraic, Int, Point, Poly, Rational, Signs, Var};
 use crate::answer::Verdict;
 use crate::budget::{Res, charge};
 use crate::decide::Decider;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::quantifiers::decide;
 use crate::quantifiers::prenex::Prenex;
 use crate::search::equations::pinned::definition;
@@ -32,7 +32,7 @@ pub struct Sampler {
 
 impl Sampler {
     /// `None` if a parameter is a Boolean.
-    pub fn new(formula: &Formula, fresh: &mut Fresh) -> Res<Option<Sampler>> {
+    pub fn new(formula: &Formula, fresh: &mut Variables) -> Res<Option<Sampler>> {
         let Prenex { free, blocks, matrix } = Prenex::new(formula, fresh)?;
         let reals = formula.real_vars();
         let open = if blocks.len() == 1 { matrix } else { formula.clone() };
@@ -41,7 +41,7 @@ impl Sampler {
     }
 
     /// After an interruption it goes on from the points that it has.
-    pub fn run(&mut self, fresh: &Fresh, decider: &mut Decider) -> Res<Finding> {
+    pub fn run(&mut self, fresh: &Variables, decider: &mut Decider) -> Res<Finding> {
         loop {
             let is_listing = self.points.len() <= MAX_POINTS;
             let solved = if is_listing { vec![] } else { self.affine_hull()? };

@@ -1,11 +1,11 @@
 use super::sampling::{Finding, Sampler};
-use super::{Latecomers, eliminate, modulo, stepwise};
+use super::{LaterMethods, eliminate, modulo, stepwise};
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Algebraic, Point, Random, Signs};
-use crate::budget::attempt;
+use crate::budget::try_for;
 use crate::decide::Decider;
 use crate::formula::testing::random_formula;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::quantifiers::decide;
 use crate::quantifiers::substitution::Eliminator;
 use crate::search::mcsat::Order;
@@ -26,7 +26,7 @@ fn random_problem(random: &mut Random) -> Formula {
 
 fn truth(formula: &Formula, point: &Point) -> Option<bool> {
     let closed = formula.specialize(point).unwrap();
-    let verdict = attempt(TICKS, || decide(&closed, &Fresh::after(1000), &mut Decider::default())).unwrap()?;
+    let verdict = try_for(TICKS, || decide(&closed, &Variables::after(1000), &mut Decider::default())).unwrap()?;
     verdict.is_decided().then(|| !verdict.is_unsat())
 }
 
@@ -36,13 +36,13 @@ fn each_method_gives_an_equivalent() {
     let mut compared = [0; 4];
     for _ in 0..120 {
         let formula = random_problem(&mut random);
-        let (fresh, decider) = (&mut Fresh::after(4), &mut Decider::default());
-        let mut latecomers = Latecomers::new(&formula, fresh).unwrap();
-        let merged = latecomers.merged.take();
-        latecomers.remaining = None;
-        let sampled = latecomers.take_turns(0, TICKS, fresh, decider).unwrap();
+        let (fresh, decider) = (&mut Variables::after(4), &mut Decider::default());
+        let mut later_methods = LaterMethods::new(&formula, fresh).unwrap();
+        let merged = later_methods.merged.take();
+        later_methods.remaining = None;
+        let sampled = later_methods.take_turns(0, TICKS, fresh, decider).unwrap();
         let mut eliminator = Eliminator { fresh, decider, fallback: Some(Order::Brown) };
-        let in_steps = attempt(TICKS, || stepwise::eliminate(&mut formula.clone(), &mut eliminator)).unwrap();
+        let in_steps = try_for(TICKS, || stepwise::eliminate(&mut formula.clone(), &mut eliminator)).unwrap();
         let results = [Some(modulo::rewrite(&formula).unwrap()), merged, sampled, in_steps];
         for _ in 0..6 {
             let point = Point::from_values((0..2).map(|var| (var, Algebraic::from(random.around_zero(2)))));
@@ -61,7 +61,7 @@ fn each_method_gives_an_equivalent() {
 #[test]
 fn samples_find_the_line_that_a_result_lies_on() {
     let body = Formula::and(["x0 - x2^2", "3*x1 - 2*x2^2 - 1"].map(|text| Formula::atom(&poly(text), Signs::EQ)));
-    let (fresh, decider) = (&mut Fresh::after(3), &mut Decider::default());
+    let (fresh, decider) = (&mut Variables::after(3), &mut Decider::default());
     let mut sampler = Sampler::new(&Formula::quantified(true, vec![2], body), fresh).unwrap().unwrap();
     let Ok(Finding::Flat(line, rest)) = sampler.run(fresh, decider) else { panic!("no line") };
     assert_eq!(line, Formula::atom(&poly("3*x1 - 2*x0 - 1"), Signs::EQ));

@@ -4,7 +4,7 @@ use crate::algebra::{Point, Var};
 use crate::answer::Verdict;
 use crate::budget::Res;
 use crate::decide::Decider;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::Incremental;
 use crate::search::linear::LinearSolver;
 
@@ -27,7 +27,7 @@ impl Candidates {
         self.conditions.push(condition);
     }
 
-    pub fn next(&mut self, fresh: &Fresh) -> Res<Verdict<Point>> {
+    pub fn next(&mut self, fresh: &Variables) -> Res<Verdict<Point>> {
         let verdict = match &mut self.linear {
             Some(solver) => {
                 while let Some(condition) = self.conditions.last() {

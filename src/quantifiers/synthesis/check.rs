@@ -1,8 +1,8 @@
 //! The truth of a closed formula from identities that are verified exactly, and from nothing else.
 
 use super::cases::conjunctions;
-use crate::budget::{Res, attempt};
-use crate::formula::{Formula, Fresh};
+use crate::budget::{Res, try_for};
+use crate::formula::{Formula, Variables};
 use crate::quantifiers::prenex::Prenex;
 use crate::search::squares::certificate::Premise;
 use crate::search::squares::{Refuter, handelman};
@@ -10,7 +10,7 @@ use crate::tuning::synthesis::{CHECK_TICKS, MAX_PRODUCT_TERMS};
 
 /// True for a universal formula whose negation is refuted, false for an existential one that is refuted itself.
 /// Free variables are existential. `None` if no identities are found.
-pub fn truth_by_multipliers(closed: &Formula, fresh: &Fresh) -> Res<Option<bool>> {
+pub fn truth_by_multipliers(closed: &Formula, fresh: &Variables) -> Res<Option<bool>> {
     let Prenex { free, blocks, matrix } = Prenex::new(closed, &mut fresh.clone())?;
     let (claim, truth) = match &blocks[..] {
         [_] => (matrix.negated(), false),
@@ -18,7 +18,7 @@ pub fn truth_by_multipliers(closed: &Formula, fresh: &Fresh) -> Res<Option<bool>
         _ => return Ok(None),
     };
     for conjunct in claim.conjuncts() {
-        let Some(cases) = attempt(CHECK_TICKS, || conjunctions(&conjunct.negated()))? else { return Ok(None) };
+        let Some(cases) = try_for(CHECK_TICKS, || conjunctions(&conjunct.negated()))? else { return Ok(None) };
         for literals in cases {
             // Boolean literals are dropped, which leaves more to refute.
             let premises: Vec<Premise> = literals.iter().filter_map(Formula::as_atom).filter_map(Premise::of).collect();
@@ -34,6 +34,6 @@ fn is_refuted(premises: Vec<Premise>) -> Res<bool> {
     if handelman::refutes(&premises, 1, MAX_PRODUCT_TERMS)? {
         return Ok(true);
     }
-    let lemma = attempt(CHECK_TICKS, || Refuter::new(premises, false).run())?.flatten();
+    let lemma = try_for(CHECK_TICKS, || Refuter::new(premises, false).run())?.flatten();
     Ok(lemma.is_some_and(|lemma| lemma.is_refutation()))
 }

@@ -9,7 +9,7 @@ use super::cases::Case;
 use super::problem::Problem;
 use crate::algebra::{Int, Monomial, Poly, Signs};
 use crate::budget::{Res, charge};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::squares::certificate::Premise;
 use crate::search::squares::handelman::{self, Combination, generators};
 use crate::tuning::synthesis::{MAX_OPEN, MAX_OPEN_FOR_SUBSETS, MAX_PRODUCT_TERMS, WIDE_RATIOS};
@@ -25,7 +25,7 @@ pub enum Weights {
     Free,
 }
 
-pub fn condition(problem: &Problem, case: &Case, degree: u32, weights: Weights, fresh: &mut Fresh) -> Res<Formula> {
+pub fn condition(problem: &Problem, case: &Case, degree: u32, weights: Weights, fresh: &mut Variables) -> Res<Formula> {
     let (fixed, states) = (without_implied(&case.fixed)?, case.states(problem));
     let mut sum = Combination::of(&generators(&fixed, &states, degree, MAX_PRODUCT_TERMS)?, fresh)?;
     let mut ways = Vec::new();

@@ -10,7 +10,7 @@ use super::products::Products;
 use super::putinar::{Chosen, Putinar};
 use crate::algebra::Point;
 use crate::answer::Verdict;
-use crate::budget::{Res, Stop, slice, ticks};
+use crate::budget::{Res, Stop, run_for, ticks};
 use crate::search::squares::handelman;
 use crate::tuning::synthesis::{EXTRA_DEGREE, FIRST_STAGE_TICKS, MAX_DEGREE, MAX_PRODUCT_TERMS, STAGES_AT_ONCE};
 
@@ -125,7 +125,7 @@ impl<'a> Multipliers<'a> {
                 return Ok(Verdict::GaveUp(NO_MULTIPLIERS));
             };
             let start = ticks();
-            let result = slice(FIRST_STAGE_TICKS + turn.spent, || turn.run(self.problem, &self.cases));
+            let result = run_for(FIRST_STAGE_TICKS + turn.spent, || turn.run(self.problem, &self.cases));
             turn.spent += ticks() - start;
             match result {
                 Ok(Some(Some(candidate))) => {

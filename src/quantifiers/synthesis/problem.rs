@@ -3,7 +3,7 @@
 use crate::algebra::{Monomial, Point, Poly, Var};
 use crate::answer::Verdict;
 use crate::budget::{Res, charge};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::quantifiers::prenex::{Prenex, rename};
 use crate::tuning::synthesis::MIN_TEMPLATE_PARAMETERS;
 use indexmap::IndexSet;
@@ -27,7 +27,7 @@ pub struct Problem {
 
 impl Problem {
     /// `None` if an existential quantifier lies under a universal one.
-    pub fn new(formula: &Formula, fresh: &Fresh) -> Res<Option<Problem>> {
+    pub fn new(formula: &Formula, fresh: &Variables) -> Res<Option<Problem>> {
         let Prenex { free, blocks, matrix } = Prenex::new(formula, &mut fresh.clone())?;
         if blocks.len() > 2 {
             return Ok(None);
@@ -66,8 +66,8 @@ impl Problem {
         self.is_linear && self.parameters >= MIN_TEMPLATE_PARAMETERS
     }
 
-    pub fn fresh(&self) -> Fresh {
-        Fresh::after(self.parameters + self.states)
+    pub fn fresh(&self) -> Variables {
+        Variables::after(self.parameters + self.states)
     }
 
     pub fn is_state(&self, var: Var) -> bool {

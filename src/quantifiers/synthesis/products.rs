@@ -9,7 +9,7 @@ use super::problem::Problem;
 use crate::algebra::Point;
 use crate::answer::Verdict;
 use crate::budget::Res;
-use crate::formula::Fresh;
+use crate::formula::Variables;
 use crate::search::squares::handelman;
 use crate::tuning::synthesis::{FAILURES_AT_ONCE, MAX_PRODUCT_TERMS};
 use std::collections::VecDeque;
@@ -17,7 +17,7 @@ use std::collections::VecDeque;
 pub struct Products {
     degree: u32,
     weights: Weights,
-    fresh: Fresh,
+    fresh: Variables,
     candidates: Candidates,
     /// The cases whose identities are not among the conditions.
     waiting: VecDeque<usize>,

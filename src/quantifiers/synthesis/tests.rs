@@ -2,15 +2,15 @@ use super::{Instances, Multipliers, Problem, truth_by_multipliers};
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Int, Point, Poly, Random, Signs, Var};
 use crate::answer::{Verdict, standard};
-use crate::budget::{Budget, Res, attempt, slice};
+use crate::budget::{Budget, Res, run_for, try_for};
 use crate::decide::Decider;
 use crate::formula::testing::{RELATIONS, random_formula};
-use crate::formula::{Formula, Fresh};
-use crate::quantifiers::{covering, decide};
+use crate::formula::{Formula, Variables};
+use crate::quantifiers::{cylindrical, decide};
 
 /// The states are `x0` and `x1`, and the parameters follow.
 const STATES: [Var; 2] = [0, 1];
-const FRESH: Fresh = Fresh::after(20);
+const FRESH: Variables = Variables::after(20);
 
 fn for_all(body: Formula) -> Formula {
     Formula::quantified(false, STATES.to_vec(), body)
@@ -24,13 +24,14 @@ fn duty(premises: &[&str], conclusion: &str) -> Formula {
 
 /// By cylindrical coverings, which share nothing with synthesis.
 fn oracle(formula: &Formula) -> Option<bool> {
-    let verdict = attempt(3_000_000, || covering::decide(formula, covering::order(0), &mut FRESH.clone())).unwrap()?;
+    let verdict =
+        try_for(3_000_000, || cylindrical::decide(formula, cylindrical::order(0), &mut FRESH.clone())).unwrap()?;
     verdict.is_decided().then(|| !verdict.is_unsat())
 }
 
 /// Runs in slices that start tiny. Gives the formula with the model put in, or `false`.
 fn run(formula: &Formula, slices: u32, mut search: impl FnMut() -> Res<Verdict>) -> Option<Formula> {
-    let rounds = || Ok((0..slices).find_map(|round| slice(100 << round, &mut search).unwrap()));
+    let rounds = || Ok((0..slices).find_map(|round| run_for(100 << round, &mut search).unwrap()));
     match Budget::default().run_checked(rounds).unwrap()? {
         Verdict::Sat(steps) => {
             let mut point = Point::default();
@@ -146,7 +147,7 @@ fn the_check_agrees_with_coverings() {
         let body = Formula::and(parts);
         let closed =
             if round % 4 < 2 { for_all(body.negated()) } else { Formula::quantified(true, STATES.to_vec(), body) };
-        if let Some(truth) = attempt(200_000, || truth_by_multipliers(&closed, &FRESH)).unwrap().flatten() {
+        if let Some(truth) = try_for(200_000, || truth_by_multipliers(&closed, &FRESH)).unwrap().flatten() {
             assert_ne!(oracle(&closed), Some(!truth), "{closed:?}");
             shown += 1;
         }

@@ -1,7 +1,7 @@
 //! Variables in a binary heap by how recently they took part in conflicts.
 
 use super::BoolVar;
-use crate::budget::note;
+use crate::budget::count_ticks;
 use crate::tuning::boolean::ACTIVITY_DECAY;
 
 const ABSENT: usize = usize::MAX;
@@ -56,7 +56,7 @@ impl Activity {
     }
 
     pub(super) fn pop(&mut self) {
-        note(6);
+        count_ticks(6);
         self.places[self.heap.swap_remove(0)] = ABSENT;
         let Some(var) = self.peek() else { return };
         let mut place = 0;

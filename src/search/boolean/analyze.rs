@@ -3,7 +3,7 @@
 //! A learnt clause is a resolvent of the conflict and of reasons, so it follows from the clauses and the theory.
 
 use super::{BoolVar, Core, Lit, Reason};
-use crate::budget::{Res, ensure, note};
+use crate::budget::{Res, count_ticks, ensure};
 use crate::tuning::boolean::MINIMISATION_DEPTH;
 
 pub struct Learnt {
@@ -24,7 +24,7 @@ impl Core {
             Reason::Theory(lits) => lits,
             Reason::Decision | Reason::Evaluation => return None,
         };
-        note(lits.len());
+        count_ticks(lits.len());
         Some(lits.iter().copied().filter(move |lit| lit.var() != var))
     }
 

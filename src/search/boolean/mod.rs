@@ -7,7 +7,7 @@
 mod activity;
 mod analyze;
 
-use crate::budget::note;
+use crate::budget::count_ticks;
 use activity::Activity;
 pub use analyze::Learnt;
 use std::ops::Not;
@@ -164,7 +164,7 @@ impl Core {
     /// Returns how much of the trail is untouched.
     pub fn backtrack(&mut self, level: usize) -> usize {
         let Some(&start) = self.level_starts.get(level) else { return self.trail.len() };
-        note(2 * (self.trail.len() - start));
+        count_ticks(2 * (self.trail.len() - start));
         let mut kept = start;
         for i in start..self.trail.len() {
             let lit = self.trail[i];
@@ -204,7 +204,7 @@ impl Core {
     }
 
     fn attach(&mut self, lits: Box<[Lit]>, glue: u32, last_used: u64) -> u32 {
-        note(10);
+        count_ticks(10);
         let clause = self.clauses.len() as u32;
         self.watches[lits[0].index()].push(Watch { clause, blocker: lits[1] });
         self.watches[lits[1].index()].push(Watch { clause, blocker: lits[0] });
@@ -229,7 +229,7 @@ impl Core {
         while let Some(&lit) = self.trail.get(self.propagated) {
             self.propagated += 1;
             let mut watches = std::mem::take(&mut self.watches[(!lit).index()]);
-            note(2 + watches.len());
+            count_ticks(2 + watches.len());
             let mut conflict = None;
             watches.retain_mut(|watch| conflict.is_some() || self.visit(watch, !lit, &mut conflict));
             self.watches[(!lit).index()] = watches;

@@ -3,7 +3,7 @@
 use super::graph::Id;
 use super::problem::Problem;
 use crate::algebra::real::interval::Interval;
-use crate::budget::note;
+use crate::budget::count_ticks;
 use crate::tuning::boxes::{IDLE_SHARE, MEMORY, NARROWEST, WEIGHT_GROWTH};
 
 /// The record of one contraction. It runs on every box for as long as it often helps, and otherwise within a small
@@ -38,7 +38,7 @@ impl Account {
 
 /// How many halvings of an axis a contraction is worth. `before` follows the axes, and `after` has all nodes.
 pub fn halvings(axes: &[Id], before: &[Interval], after: &[Interval]) -> f64 {
-    note(axes.len() / 2);
+    count_ticks(axes.len() / 2);
     let ends = |range: Interval| i32::from(range.low.is_finite()) + i32::from(range.high.is_finite());
     let mut ratio = 1.0;
     for (&id, &old) in axes.iter().zip(before) {

@@ -10,7 +10,7 @@ use super::graph::Id;
 use super::rounding::{NEGLIGIBLE, Tracked, coefficients, error_share, stays_in_range};
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Poly, Signs};
-use crate::budget::note;
+use crate::budget::count_ticks;
 use crate::tuning::boxes::{MAX_GRID, MAX_GRID_PER_TERM};
 
 const NOTHING: Interval = Interval { low: f64::INFINITY, high: f64::NEG_INFINITY };
@@ -110,7 +110,7 @@ impl Bernstein {
         if size > MAX_GRID.min(MAX_GRID_PER_TERM * poly.len()) || poly.total_degree() <= 2 || poly.len() <= 2 {
             return None;
         }
-        note(poly.len() * degrees.len());
+        count_ticks(poly.len() * degrees.len());
         let places = poly.terms().iter().map(|(monomial, _)| {
             let place =
                 |place: usize, &(var, degree): &(_, u32)| place * (degree as usize + 1) + monomial.degree(var) as usize;
@@ -132,7 +132,7 @@ impl Bernstein {
         let mut grid = vec![Tracked::default(); size];
         self.terms.iter().for_each(|&(place, coefficient)| grid[place] = coefficient);
         for axis in &axes {
-            note(10 + size * (axis.degree + 1) / 12);
+            count_ticks(10 + size * (axis.degree + 1) / 12);
             let scales = axis.scales();
             grid.chunks_exact_mut(axis.stride * (axis.degree + 1)).for_each(|block| axis.convert(block, &scales));
         }
@@ -157,14 +157,14 @@ impl Grid {
 
     /// The signs that the polynomial can have on the box.
     pub fn signs(&self) -> Signs {
-        note(self.coefficients.len() / 8);
+        count_ticks(self.coefficients.len() / 8);
         let all = self.coefficients.iter().copied().fold(NOTHING, hull);
         if self.is_bounded() || all.signs() == Signs::ALL {
             return all.signs();
         }
         // All have one sign. The weights of those at the ends of the half-lines add up to one, so these can rule out
         // zero.
-        note(self.coefficients.len() * self.axes.len() / 2);
+        count_ticks(self.coefficients.len() * self.axes.len() / 2);
         let is_at_end = |place: usize| {
             self.axes.iter().all(|axis| axis.is_bounded || (place / axis.stride).is_multiple_of(axis.degree + 1))
         };
@@ -174,7 +174,7 @@ impl Grid {
     }
 
     pub fn profile(&self, position: usize) -> Profile {
-        note(10 + self.coefficients.len() / 5);
+        count_ticks(10 + self.coefficients.len() / 5);
         let Axis { degree, stride, step, is_bounded, .. } = self.axes[position];
         let (mut layers, mut rises, mut bend) = (vec![NOTHING; degree + 1], NOTHING, 0.0);
         for block in self.coefficients.chunks_exact(stride * (degree + 1)) {

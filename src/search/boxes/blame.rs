@@ -8,7 +8,7 @@ use super::graph::{Id, Node};
 use super::problem::Condition;
 use super::split::Splitter;
 use crate::algebra::real::interval::Interval;
-use crate::budget::note;
+use crate::budget::count_ticks;
 use crate::tuning::boxes::{LINEAR_BLAME, QUIET_BLAME};
 
 /// How a duty's blame is measured. Each way misleads on some problems, so both name candidates.
@@ -24,7 +24,7 @@ impl Splitter<'_> {
     /// A number for each of the atoms' nodes.
     pub fn blame(&self, measure: Measure) -> Vec<f64> {
         let (problem, graph) = (self.problem, &self.problem.graph);
-        note(problem.own_nodes / 2 + 3 * self.duties.conditions.len());
+        count_ticks(problem.own_nodes / 2 + 3 * self.duties.conditions.len());
         let mut blame = vec![0.0; problem.own_nodes];
         for &index in self.duties.conditions.iter().filter(|&&index| !problem.conditions[index].is_linear) {
             let condition = &problem.conditions[index];
@@ -98,7 +98,7 @@ impl Splitter<'_> {
                 blame[b] += mass * for_b / total;
             }
             Node::Sum(ref terms, _) => {
-                note(terms.len());
+                count_ticks(terms.len());
                 let part = |&(own, coefficient): &(Id, Interval)| coefficient.magnitude() * self.error(own);
                 let total = terms.iter().map(part).sum::<f64>().max(f64::MIN_POSITIVE);
                 terms.iter().for_each(|term| blame[term.0] += mass * part(term) / total);

@@ -10,7 +10,7 @@ use super::narrow::{Empty, Narrower, Pruned};
 use super::problem::{Condition, Gate, Problem};
 use crate::algebra::Signs;
 use crate::algebra::real::interval::Interval;
-use crate::budget::note;
+use crate::budget::count_ticks;
 
 /// A condition's shape on the box. The lists follow its variables.
 pub struct Shape {
@@ -127,7 +127,7 @@ impl Freedom {
     fn respect_choices(&mut self, problem: &Problem, choices: &[usize]) {
         let mut open = choices.to_vec();
         while let Some(gate) = open.pop() {
-            note(2);
+            count_ticks(2);
             match &problem.gates[gate] {
                 Gate::Leaf(index) => {
                     problem.conditions[*index].variables.iter().for_each(|&id| self.respect(id, Signs::ALL, Signs::EQ));
@@ -140,7 +140,7 @@ impl Freedom {
 
 /// Moves the variables that all duties push one way to that end of their ranges.
 pub fn follow_trends(problem: &Problem, duties: &Duties, shapes: &[Shape], narrower: &mut Narrower) {
-    note(10 + 2 * duties.conditions.len());
+    count_ticks(10 + 2 * duties.conditions.len());
     let mut freedom = Freedom { reach: narrower.ranges[..problem.vars.len()].to_vec() };
     freedom.respect_choices(problem, &duties.choices);
     for condition in duties.conditions.iter().map(|&index| &problem.conditions[index]) {
@@ -170,7 +170,7 @@ pub fn follow_trends(problem: &Problem, duties: &Duties, shapes: &[Shape], narro
 
 /// What was known of the terms over a moved variable was about the solution before its move.
 fn forget_users(problem: &Problem, mut is_moved: Vec<bool>, narrower: &mut Narrower) {
-    note(is_moved.len());
+    count_ticks(is_moved.len());
     for (id, node) in problem.graph.nodes.iter().enumerate() {
         if node.arguments().any(|argument| is_moved[argument]) {
             (narrower.ranges[id], is_moved[id]) = (problem.start[id], true);

@@ -8,9 +8,9 @@ use super::problem::Problem;
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Point, Poly, Rational, Signs};
 use crate::answer::Verdict;
-use crate::budget::{Res, attempt, note};
+use crate::budget::{Res, count_ticks, try_for};
 use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::Engine;
 use crate::search::local::{Polisher, simplest_near};
 use crate::search::mcsat::{Mcsat, Order, Strategy};
@@ -25,7 +25,7 @@ pub struct Exact {
 }
 
 impl Exact {
-    pub fn new(formula: &Formula, fresh: Fresh) -> Res<Exact> {
+    pub fn new(formula: &Formula, fresh: Variables) -> Res<Exact> {
         Ok(Exact { formula: formula.clone(), polisher: Polisher::new(formula, fresh)?, polished: 0, cleared: vec![] })
     }
 
@@ -41,7 +41,7 @@ impl Exact {
                 };
                 point.set(var, value.into());
             }
-            if attempt(EXACT_TICKS, || self.formula.holds_at(&point))? == Some(true) {
+            if try_for(EXACT_TICKS, || self.formula.holds_at(&point))? == Some(true) {
                 return Ok(Some(Verdict::at(&point)));
             }
         }
@@ -55,11 +55,11 @@ impl Exact {
         let centred = |id: usize| if problem.is_boolean[id] { values[id] - 0.5 } else { values[id] };
         let start: Vec<f64> = (0..problem.vars.len()).map(centred).collect();
         self.polished += 1;
-        Ok(attempt(u64::MAX, || self.polisher.model_near(&start, margin))?.flatten())
+        Ok(try_for(u64::MAX, || self.polisher.model_near(&start, margin))?.flatten())
     }
 
     pub fn has_cleared(&self, ranges: &[Interval]) -> bool {
-        note(self.cleared.len());
+        count_ticks(self.cleared.len());
         self.cleared.iter().any(|cleared| ranges.iter().zip(cleared).all(|(range, wider)| range.within(*wider)))
     }
 
@@ -77,7 +77,7 @@ impl Exact {
             }
         }
         let strategy = Strategy { order: Order::Degree, is_dynamic: true };
-        let verdict = attempt(EXACT_TICKS, || Mcsat::new(&simplify(&Formula::and(parts))?, strategy)?.run())?;
+        let verdict = try_for(EXACT_TICKS, || Mcsat::new(&simplify(&Formula::and(parts))?, strategy)?.run())?;
         if verdict.as_ref().is_some_and(Verdict::is_unsat) {
             self.cleared.truncate(MAX_CLEARED - 1);
             self.cleared.insert(0, covered);

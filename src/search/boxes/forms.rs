@@ -8,7 +8,7 @@
 use super::graph::{Combination, Graph, Id};
 use super::squares::{Squares, complete_squares};
 use crate::algebra::{Int, Monomial, Poly, Rational, Var, cache};
-use crate::budget::{Res, attempt, charge, recurse};
+use crate::budget::{Res, charge, recurse, try_for};
 use crate::tuning::boxes::{MAX_NESTED_TERMS, SQUARES_TICKS};
 use std::collections::BTreeMap;
 
@@ -38,7 +38,7 @@ impl Writer<'_> {
         if poly.is_linear() {
             return Ok(vec![(self.expanded(poly)?, Role::Main)]);
         }
-        let squares = attempt(SQUARES_TICKS, || complete_squares(poly))?.flatten();
+        let squares = try_for(SQUARES_TICKS, || complete_squares(poly))?.flatten();
         let is_sharp = squares.as_ref().is_some_and(Squares::has_each_variable_once);
         let mut forms = Vec::new();
         match &squares {

@@ -6,7 +6,7 @@
 
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Int, Rational};
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -47,7 +47,7 @@ impl Node {
 }
 
 pub fn sum_range(terms: &[Term], ranges: &[Interval]) -> Interval {
-    note(terms.len() / 2);
+    count_ticks(terms.len() / 2);
     terms.iter().fold(Interval::ZERO, |sum, &(id, coefficient)| sum.add(ranges[id].mul(coefficient)))
 }
 
@@ -68,7 +68,7 @@ impl Combination {
     }
 
     pub fn add_term(&mut self, id: Id, coefficient: &Rational) {
-        note(5);
+        count_ticks(5);
         let sum = &self.terms.remove(&id).unwrap_or_default() + coefficient;
         if !sum.is_zero() {
             self.terms.insert(id, sum);
@@ -136,7 +136,7 @@ impl Graph {
     }
 
     fn intern(&mut self, key: Key) -> Id {
-        note(15);
+        count_ticks(15);
         if let Some(&id) = self.known.get(&key) {
             return id;
         }
@@ -205,7 +205,7 @@ impl Graph {
 
     /// Completes `values`, which has those of the variables, to estimates for the first `count` nodes.
     pub fn estimate(&self, values: &mut Vec<f64>, count: usize) {
-        note(count / 2);
+        count_ticks(count / 2);
         values.truncate(self.variables);
         for node in &self.nodes[self.variables..count] {
             let value = match node {

@@ -12,7 +12,7 @@ use super::problem::{Condition, Problem};
 use super::taylor::Enclosure;
 use crate::algebra::Signs;
 use crate::algebra::real::interval::Interval;
-use crate::budget::note;
+use crate::budget::count_ticks;
 use crate::tuning::boxes::MAX_EQUATIONS;
 
 struct Equation {
@@ -36,14 +36,14 @@ pub fn contract(problem: &Problem, duties: &[usize], narrower: &mut Narrower) ->
         let mut factors = vec![Interval::ZERO; unknowns.len()];
         factors[row] = Interval::ONE;
         for (Equation { enclosure, columns }, &weight) in equations.iter().zip(weights) {
-            note(1 + columns.len() / 2);
+            count_ticks(1 + columns.len() / 2);
             let weight = Interval::point(weight);
             image = image.sub(enclosure.at_centre.mul(weight));
             for (&column, derivative) in columns.iter().zip(&enclosure.gradient) {
                 factors[column] = factors[column].sub(derivative.mul(weight));
             }
         }
-        note(unknowns.len());
+        count_ticks(unknowns.len());
         for (column, &id) in unknowns.iter().enumerate() {
             image = image.add(factors[column].mul(narrower.ranges[id].sub(centres[column])));
         }
@@ -59,7 +59,7 @@ fn system(problem: &Problem, duties: &[usize], ranges: &[Interval]) -> Option<(V
     let conditions = duties.iter().map(|&index| &problem.conditions[index]);
     let conditions: Vec<&Condition> = conditions.filter(|condition| condition.signs == Signs::EQ).collect();
     let mut unknowns: Vec<Id> = conditions.iter().flat_map(|condition| &condition.variables).copied().collect();
-    note(unknowns.len());
+    count_ticks(unknowns.len());
     unknowns.sort_unstable();
     unknowns.dedup();
     if !(unknowns.len().max(1)..=MAX_EQUATIONS).contains(&conditions.len()) {
@@ -85,7 +85,7 @@ fn left_inverse(equations: &[Equation], unknowns: usize) -> Option<Vec<Vec<f64>>
         rows.push(row);
     }
     for column in 0..unknowns {
-        note(5 + rows.len() * (2 + rows.len() / 12));
+        count_ticks(5 + rows.len() * (2 + rows.len() / 12));
         let best = (column..rows.len()).max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()))?;
         rows.swap(column, best);
         let pivot: Vec<f64> = rows[column].iter().map(|entry| entry / rows[column][column]).collect();

@@ -7,7 +7,7 @@
 use super::narrow::{Empty, Narrower, Pruned};
 use super::problem::{Gate, Problem};
 use crate::algebra::real::interval::Interval;
-use crate::budget::{note, ticks};
+use crate::budget::{count_ticks, ticks};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
@@ -46,7 +46,7 @@ pub fn propagate(problem: &Problem, marks: &mut [Mark], narrower: &mut Narrower)
 
 /// Passes requirements down to the ranges, and tells whether there were new ones.
 fn require(problem: &Problem, marks: &mut [Mark], narrower: &mut Narrower) -> Pruned<bool> {
-    note(marks.len() / 2);
+    count_ticks(marks.len() / 2);
     let mut has_news = false;
     let mut demand = |mark: &mut Mark| {
         has_news |= *mark == Mark::Open;
@@ -77,7 +77,7 @@ fn require(problem: &Problem, marks: &mut [Mark], narrower: &mut Narrower) -> Pr
 
 /// The ranges of the atoms' nodes over the whole box of the variables, with no atom assumed.
 fn free_ranges(problem: &Problem, ranges: &[Interval]) -> Vec<Interval> {
-    note(problem.own_nodes);
+    count_ticks(problem.own_nodes);
     let mut free = Vec::with_capacity(problem.own_nodes);
     free.extend_from_slice(&ranges[..problem.vars.len()]);
     for node in &problem.graph.nodes[problem.vars.len()..problem.own_nodes] {

@@ -34,19 +34,19 @@ mod unbounded;
 use super::Engine;
 use crate::answer::Verdict;
 use crate::budget::Res;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::tuning::boxes::{MAX_SIZE, MAX_VARIABLES};
 use tree::Tree;
 
 pub struct BoxSearch {
     formula: Formula,
-    fresh: Fresh,
+    fresh: Variables,
     /// Built in the first turn that is long enough.
     tree: Option<Tree>,
 }
 
 impl BoxSearch {
-    pub fn new(formula: &Formula, fresh: Fresh) -> Res<BoxSearch> {
+    pub fn new(formula: &Formula, fresh: Variables) -> Res<BoxSearch> {
         Ok(BoxSearch { formula: formula.clone(), fresh, tree: None })
     }
 }

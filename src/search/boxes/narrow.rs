@@ -6,7 +6,7 @@
 
 use super::graph::{Graph, Id, Node, Term};
 use crate::algebra::real::interval::Interval;
-use crate::budget::{note, ticks};
+use crate::budget::{count_ticks, ticks};
 use crate::tuning::boxes::{PROPAGATION_TICKS_PER_LINK, WAKING_SHARE};
 use std::collections::VecDeque;
 
@@ -96,7 +96,7 @@ impl<'a> Narrower<'a> {
         if let Node::Variable = node {
             return Ok(());
         }
-        note(2);
+        count_ticks(2);
         let forward = node.range(self.ranges);
         let is_binding = !forward.within(self.ranges[id]);
         if is_binding && !self.graph.is_linear[id] {
@@ -106,7 +106,7 @@ impl<'a> Narrower<'a> {
         if !is_binding {
             return Ok(());
         }
-        note(3);
+        count_ticks(3);
         let range = self.ranges[id];
         match *node {
             Node::Variable => Ok(()),
@@ -121,7 +121,7 @@ impl<'a> Narrower<'a> {
 
     /// Narrows the nodes of a sum that lies in `bound`: each term is in `bound` minus the others.
     pub fn restrict_sum(&mut self, terms: &[Term], bound: Interval) -> Pruned {
-        note(1 + terms.len());
+        count_ticks(1 + terms.len());
         // First the sums of the terms after each, then what is left of the bound after those before it.
         self.parts.clear();
         let mut later = Interval::ZERO;

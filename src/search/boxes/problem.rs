@@ -10,7 +10,7 @@ use super::implied;
 use super::taylor::Taylor;
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Poly, Rational, Signs, Var};
-use crate::budget::{Res, charge, note, recurse};
+use crate::budget::{Res, charge, count_ticks, recurse};
 use crate::formula::{Atom, Formula};
 use crate::tuning::boxes::MAX_RELAXED_TERMS;
 use rustc_hash::FxHashMap;
@@ -213,7 +213,7 @@ impl Problem {
 
     /// For each gate, whether it is true when its leaves are as `holds` says.
     pub fn truths(&self, holds: impl Fn(usize, &Condition) -> bool) -> Vec<bool> {
-        note(self.gates.len() / 2);
+        count_ticks(self.gates.len() / 2);
         let mut truths: Vec<bool> = Vec::with_capacity(self.gates.len());
         for (index, gate) in self.gates.iter().enumerate() {
             truths.push(match gate {

@@ -9,7 +9,7 @@ use super::envelope::Row;
 use super::graph::{Graph, Id, Node, Term};
 use super::simplex::{Constraint, Multipliers, Simplex};
 use crate::algebra::real::interval::Interval;
-use crate::budget::note;
+use crate::budget::count_ticks;
 use crate::tuning::boxes::FAR;
 
 /// A variable, product or power as `centre + radius·column`.
@@ -75,7 +75,7 @@ impl<'a> Program<'a> {
         let mut open: smallvec::SmallVec<[(Id, f64); 16]> =
             terms.iter().map(|&(id, factor)| (id, factor.low)).collect();
         while let Some((id, factor)) = open.pop() {
-            note(2);
+            count_ticks(2);
             if let Node::Sum(parts, constant) = &self.graph.nodes[id] {
                 scaled.constant += factor * constant.low;
                 open.extend(parts.iter().map(|&(part, coefficient)| (part, factor * coefficient.low)));
@@ -95,7 +95,7 @@ impl<'a> Program<'a> {
 
     /// Leaves out the sides of the row that the bounds of the columns imply.
     pub fn add(&mut self, row: Row) {
-        note(8);
+        count_ticks(8);
         let Scaled { terms, scale, constant } = self.scaled(&row.terms);
         let (mut least, mut most) = (0.0, 0.0);
         for &(column, coefficient) in &terms {
@@ -114,7 +114,7 @@ impl<'a> Program<'a> {
 
     /// The nodes' values at the vertex. Those outside the program get the middle of their ranges.
     pub fn values(&self, ranges: &[Interval]) -> Vec<f64> {
-        note(ranges.len() / 4 + self.nodes.len());
+        count_ticks(ranges.len() / 4 + self.nodes.len());
         let mut values: Vec<f64> = ranges.iter().map(|range| range.middle()).collect();
         for &id in &self.nodes {
             let Scaling { centre, radius, column } = self.scalings[id];
@@ -139,10 +139,10 @@ impl<'a> Program<'a> {
     /// The sum of the multiples, over variables, products and powers. The term `kept` is taken out of the sum before
     /// sums are replaced by their terms, and is put back as it is.
     pub fn combine(&self, multipliers: &Multipliers, kept: Option<Term>) -> Row {
-        note(10 + self.scalings.len() / 8 + self.nodes.len() / 4);
+        count_ticks(10 + self.scalings.len() / 8 + self.nodes.len() / 4);
         let (mut factors, mut bound) = (vec![Interval::ZERO; self.scalings.len()], Interval::ZERO);
         for (row, factor, _) in self.multiples(multipliers) {
-            note(2 + row.terms.len());
+            count_ticks(2 + row.terms.len());
             let factor = Interval::point(factor);
             bound = bound.add(row.bound.mul(factor));
             row.terms.iter().for_each(|&(id, coefficient)| factors[id] = factors[id].add(coefficient.mul(factor)));
@@ -157,7 +157,7 @@ impl<'a> Program<'a> {
             match &self.graph.nodes[id] {
                 _ if factor == Interval::ZERO => {}
                 Node::Sum(parts, constant) => {
-                    note(parts.len());
+                    count_ticks(parts.len());
                     bound = bound.sub(constant.mul(factor));
                     parts.iter().for_each(|&(part, by)| factors[part] = factors[part].add(by.mul(factor)));
                 }

@@ -15,7 +15,7 @@ use super::simplex::{Multipliers, Outcome};
 use super::unbounded;
 use crate::algebra::Signs;
 use crate::algebra::real::interval::Interval;
-use crate::budget::note;
+use crate::budget::count_ticks;
 use crate::tuning::boxes::{CLOSE_END, CUT_ROUNDS, LEAST_CUT, MAX_COLUMNS};
 
 pub struct Relaxation<'a> {
@@ -28,7 +28,7 @@ pub struct Relaxation<'a> {
 
 /// The nodes of the duties' relaxed forms, in ascending order.
 fn nodes_of(problem: &Problem, duties: &[usize]) -> Vec<Id> {
-    note(problem.graph.nodes.len() / 2);
+    count_ticks(problem.graph.nodes.len() / 2);
     let mut is_used = vec![false; problem.graph.nodes.len()];
     problem.zero_products.iter().for_each(|&id| is_used[id] = true);
     for condition in duties.iter().map(|&index| &problem.conditions[index]) {
@@ -149,7 +149,7 @@ impl<'a> Relaxation<'a> {
         }
         let mut far_rows = Vec::new();
         loop {
-            note(ends.len() / 2);
+            count_ticks(ends.len() / 2);
             let simplex = &mut self.program.simplex;
             ends.retain(|(_, objective, close)| simplex.value(&objective.terms) > *close);
             // The nearest end needs the fewest pivots.

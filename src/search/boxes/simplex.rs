@@ -5,7 +5,7 @@
 //! feasible start. The dual method finds a feasible vertex, and the primal one goes on to the next objective from
 //! there.
 
-use crate::budget::{note, ticks};
+use crate::budget::{count_ticks, ticks};
 
 const FEASIBLE: f64 = 1e-9;
 const OPTIMAL: f64 = 1e-9;
@@ -58,7 +58,7 @@ impl Simplex {
     /// Starts at the corner that minimises the objective, which has a cost for each column.
     pub fn new(bounds: &[(f64, f64)], objective: Vec<f64>, deadline: u64) -> Simplex {
         let count = bounds.len();
-        note(10 + 3 * count + count * count / 30);
+        count_ticks(10 + 3 * count + count * count / 30);
         let mut simplex = Simplex {
             constraints: vec![],
             entries: count,
@@ -95,7 +95,7 @@ impl Simplex {
 
     /// How the sum changes along each edge.
     fn slopes(&self, terms: &[(usize, f64)]) -> Vec<f64> {
-        note(3 + self.point.len() * (2 + terms.len()) / 14);
+        count_ticks(3 + self.point.len() * (2 + terms.len()) / 14);
         (0..self.point.len()).map(|position| dot(terms, self.edge(position))).collect()
     }
 
@@ -114,7 +114,7 @@ impl Simplex {
             self.costs[position] -= slope * cost;
             changed += 1;
         }
-        note(5 + changed * (8 + count) / 36);
+        count_ticks(5 + changed * (8 + count) / 36);
         self.edges[leaving * count..][..count].copy_from_slice(&edge);
         self.costs[leaving] = cost;
         self.is_active[self.active[leaving].constraint] = false;
@@ -129,7 +129,7 @@ impl Simplex {
 
     /// The constraint that is violated most, and whether it is too low.
     fn most_violated(&self) -> Option<(usize, bool)> {
-        note(self.entries / 10 + self.constraints.len() / 5);
+        count_ticks(self.entries / 10 + self.constraints.len() / 5);
         let (mut worst, mut found) = (FEASIBLE, None);
         for (index, constraint) in self.constraints.iter().enumerate().filter(|&(index, _)| !self.is_active[index]) {
             let value = self.value(&constraint.terms);
@@ -187,7 +187,7 @@ impl Simplex {
 
     /// The first constraint that a move along the edge runs into, and whether at its lower bound.
     fn blocker(&self, leaving: usize) -> Option<(usize, bool)> {
-        note(self.entries / 7 + self.constraints.len() / 4);
+        count_ticks(self.entries / 7 + self.constraints.len() / 4);
         let (edge, Active { constraint: own, away }) = (self.edge(leaving), self.active[leaving]);
         let (mut nearest, mut found) = (f64::INFINITY, None);
         for (index, constraint) in self.constraints.iter().enumerate() {

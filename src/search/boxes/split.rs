@@ -11,7 +11,7 @@ use super::narrow::Narrower;
 use super::problem::{Gate, Problem};
 use super::refutation::Split;
 use crate::algebra::real::interval::Interval;
-use crate::budget::note;
+use crate::budget::count_ticks;
 use crate::tuning::boxes::{
     BLAME_EXPONENT, CANDIDATES_BY_REACH, CANDIDATES_BY_VIOLATION, FARTHEST, MIDDLE_ZERO, NARROWEST, SAMPLE_PULL, VAST,
 };
@@ -97,7 +97,7 @@ impl Splitter<'_> {
         if self.ranges[..self.problem.vars.len()].iter().any(|range| !range.is_bounded())
             && curved().any(|id| !self.ranges[id].is_bounded())
         {
-            note(4 * curved().count());
+            count_ticks(4 * curved().count());
             if curved().any(|id| !self.ranges[id].is_bounded() && self.ranges[id].middle().abs() > FARTHEST) {
                 return None;
             }
@@ -112,7 +112,7 @@ impl Splitter<'_> {
         let blame = self.blame(measure);
         let axes = self.problem.axes.iter().filter(|&&id| blame[id] > 0.0 && self.is_splittable(id));
         let mut ranking: Vec<(Id, f64)> = axes.map(|&id| (id, blame[id])).collect();
-        note(3 * ranking.len());
+        count_ticks(3 * ranking.len());
         ranking.sort_by(|(_, a), (_, b)| b.total_cmp(a));
         let largest = ranking.first().map_or(1.0, |&(_, blame)| blame);
         ranking.iter_mut().for_each(|(_, blame)| *blame /= largest);
@@ -144,7 +144,7 @@ impl Splitter<'_> {
 
     /// The shares of their widths that the axes lose in one half, added up; `None` if the half is empty.
     fn gain(&self, id: Id, half: Interval) -> Option<f64> {
-        note(10 + self.ranges.len() / 8 + self.problem.axes.len() / 2);
+        count_ticks(10 + self.ranges.len() / 8 + self.problem.axes.len() / 2);
         let mut ranges = self.ranges.to_vec();
         let mut narrower = Narrower::new(&self.problem.graph, &mut ranges);
         narrower.restrict(id, half).ok()?;

@@ -9,7 +9,7 @@ use super::graph::{Id, Term};
 use super::rounding::{NEGLIGIBLE, Tracked, coefficients, error_share, stays_in_range};
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Monomial, Poly};
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 use crate::tuning::boxes::MAX_DIVISORS_PER_TERM;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -108,13 +108,13 @@ impl Taylor {
 
     /// `None` on a box that is unbounded, or too large or small for the error bound.
     pub fn enclose(&self, variables: &[Id], ranges: &[Interval]) -> Option<Enclosure> {
-        note(15 + 3 * variables.len());
+        count_ticks(15 + 3 * variables.len());
         let (centres, radii): (Vec<f64>, Vec<f64>) = variables.iter().map(|&id| centre_and_radius(ranges[id])).unzip();
         let factors = (0..variables.len()).map(|i| (self.degrees[i], [centres[i], radii[i]]));
         if !stays_in_range(self.total_degree, factors) {
             return None;
         }
-        note(self.shifts.len() / 6 + self.monomials.len());
+        count_ticks(self.shifts.len() / 6 + self.monomials.len());
         let mut shifted = self.coefficients.clone();
         for shift in &self.shifts {
             let gain = shifted[shift.from as usize].times(centres[shift.variable as usize]);

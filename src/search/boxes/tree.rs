@@ -8,15 +8,15 @@ use super::refutation::{Cause, Event, Refutation, Split};
 use super::split::{Sample, Splitter};
 use crate::algebra::real::interval::Interval;
 use crate::answer::Verdict;
-use crate::budget::{Res, charge, note, reserve, ticks};
-use crate::formula::{Formula, Fresh};
+use crate::budget::{Res, charge, count_ticks, reserve, ticks};
+use crate::formula::{Formula, Variables};
 use crate::tuning::boxes::{
     CLUSTER_WEIGHT, FIRST_ERRAND_TICKS, FIRST_SETTLING_TICKS, MAX_DEPTH, MAX_OPEN_RANGES, MAX_ROUNDS, MAX_UNDECIDED,
     POLISH_SHARE,
 };
 
 /// Exact work that is due before the next box, with the values of a sample.
-enum Errand {
+enum ExactTask {
     Round(Vec<f64>),
     Polish(Vec<f64>),
     /// Decide a box that cannot be split.
@@ -28,7 +28,7 @@ pub struct Tree {
     pruner: Pruner,
     exact: Exact,
     open: Vec<Region>,
-    errand: Option<Errand>,
+    errand: Option<ExactTask>,
     /// The ranges before the first split.
     first_ranges: Vec<Interval>,
     /// Counts the boxes that were neither closed nor split. After the first, only a model can be found.
@@ -39,7 +39,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(formula: &Formula, fresh: Fresh) -> Res<Tree> {
+    pub fn new(formula: &Formula, fresh: Variables) -> Res<Tree> {
         let problem = Problem::new(formula)?;
         let mut marks = vec![Mark::Open; problem.gates.len() - 1];
         marks.push(Mark::Required);
@@ -112,7 +112,7 @@ impl Tree {
                 self.errand = self.errand_for(sample.values);
                 self.split(region, split, starts_with_first);
             }
-            None => self.errand = Some(Errand::Settle(region, sample.values)),
+            None => self.errand = Some(ExactTask::Settle(region, sample.values)),
         }
     }
 
@@ -129,18 +129,18 @@ impl Tree {
     }
 
     /// The search for models gets a share of the time, and a larger one for samples that look like models.
-    fn errand_for(&self, values: Vec<f64>) -> Option<Errand> {
+    fn errand_for(&self, values: Vec<f64>) -> Option<ExactTask> {
         if self.errand_ticks > FIRST_ERRAND_TICKS + self.box_ticks / 2 {
             return None;
         }
         if self.problem.truths(|_, condition| condition.main().violation(&values) == 0.0).last() == Some(&true) {
-            return Some(Errand::Round(values));
+            return Some(ExactTask::Round(values));
         }
-        (self.errand_ticks < self.box_ticks / POLISH_SHARE).then_some(Errand::Polish(values))
+        (self.errand_ticks < self.box_ticks / POLISH_SHARE).then_some(ExactTask::Polish(values))
     }
 
     fn split(&mut self, mut first: Region, split: Split, starts_with_first: bool) {
-        note(10 + first.ranges.len() / 8);
+        count_ticks(10 + first.ranges.len() / 8);
         self.refutation.record(Event::Split { split, starts_with_first });
         (first.depth, first.rounds) = (first.depth + 1, 0);
         let mut second = first.clone();
@@ -161,12 +161,12 @@ impl Tree {
         let Some(errand) = self.errand.take() else { return Ok(None) };
         let start = ticks();
         let result = match &errand {
-            Errand::Round(values) => self.exact.round(&self.problem, values),
-            Errand::Polish(values) => self.exact.polish(&self.problem, values, false),
-            Errand::Settle(region, values) => self.settle(region, values),
+            ExactTask::Round(values) => self.exact.round(&self.problem, values),
+            ExactTask::Polish(values) => self.exact.polish(&self.problem, values, false),
+            ExactTask::Settle(region, values) => self.settle(region, values),
         };
         match (&result, &errand) {
-            (Err(_), Errand::Settle(..)) => self.errand = Some(errand),
+            (Err(_), ExactTask::Settle(..)) => self.errand = Some(errand),
             _ => self.errand_ticks += ticks() - start,
         }
         result

@@ -8,7 +8,7 @@ use super::envelope::Row;
 use super::graph::Id;
 use super::narrow::{Narrower, Pruned};
 use crate::algebra::real::interval::Interval;
-use crate::budget::note;
+use crate::budget::count_ticks;
 
 /// The node is in `bound`, widened by half the largest absolute value of the others.
 struct Leash {
@@ -19,7 +19,7 @@ struct Leash {
 
 /// Solves the row for its largest unbounded term.
 fn leash(row: &Row, ranges: &[Interval]) -> Option<Leash> {
-    note(3 * row.terms.len());
+    count_ticks(3 * row.terms.len());
     let unbounded = row.terms.iter().filter(|&&(id, _)| !ranges[id].is_bounded());
     let &(id, leading) = unbounded.max_by(|(_, a), (_, b)| a.magnitude().total_cmp(&b.magnitude()))?;
     let (mut bound, mut spill, mut others) = (row.bound, Interval::ZERO, Vec::new());
@@ -38,7 +38,7 @@ fn leash(row: &Row, ranges: &[Interval]) -> Option<Leash> {
 pub fn close(rows: &[Row], narrower: &mut Narrower) -> Pruned {
     let mut leashes: Vec<Leash> = rows.iter().filter_map(|row| leash(row, narrower.ranges)).collect();
     while !leashes.is_empty() {
-        note(narrower.ranges.len() + leashes.len() * leashes.len());
+        count_ticks(narrower.ranges.len() + leashes.len() * leashes.len());
         let mut held = narrower.ranges.to_vec();
         // The ends may cross, since each is still to be widened.
         leashes.iter().for_each(|leash| held[leash.id] = held[leash.id].meet(leash.bound));

@@ -7,7 +7,7 @@ use super::power::{MAX_DEGREE, Power};
 use super::trace::{Arithmetic, Coefficients, Reducers, Round, Row, Step};
 use crate::algebra::polynomial::modular::Field;
 use crate::algebra::{Int, Monomial, Poly, Var};
-use crate::budget::{Res, Stop, charge, fault, note, reserve};
+use crate::budget::{Res, Stop, charge, count_ticks, fault, reserve};
 use crate::tuning::equations::{MAX_ENTRIES, MAX_SOLUTIONS};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -69,7 +69,7 @@ pub fn as_input(poly: &Poly, vars: &[Var]) -> Res<Input> {
 }
 
 pub fn as_poly(input: &Input, vars: &[Var]) -> Poly {
-    note(input.len() * (5 + vars.len()));
+    count_ticks(input.len() * (5 + vars.len()));
     let monomial = |power: &Power| {
         let factors = vars.iter().enumerate().map(|(position, &var)| Monomial::power(var, power.exponent(position)));
         factors.fold(Monomial::one(), |product, factor| product.times(&factor))

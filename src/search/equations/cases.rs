@@ -12,7 +12,7 @@ use crate::answer::Verdict;
 use crate::budget::{Res, Stop, charge};
 use crate::formula::parts::independent_parts;
 use crate::formula::propagate::Ranges;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::Engine;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
 use crate::tuning::equations::{MAX_INVERSES, MAX_SPLIT_CASES};
@@ -39,7 +39,7 @@ enum Task {
 pub struct Cases {
     /// The last is next.
     tasks: VecDeque<Task>,
-    fresh: Fresh,
+    fresh: Variables,
     splits: usize,
     /// False once a case has been dropped undecided, or if only a model is of use.
     may_refute: bool,
@@ -135,7 +135,7 @@ impl Case {
 
     /// Variables with values are unknowns too, since the equations alone often have few solutions. Each polynomial
     /// that is not zero gets an inverse (Rabinowitsch's trick), which loses no model.
-    fn system(&self, part: &Formula, nonzero: &[Poly], mut fresh: Fresh) -> Res<Option<Task>> {
+    fn system(&self, part: &Formula, nonzero: &[Poly], mut fresh: Variables) -> Res<Option<Task>> {
         let unknowns = part.vars();
         let mut polys: Vec<Poly> = equations(part).cloned().collect();
         for poly in nonzero {
@@ -151,7 +151,7 @@ impl Case {
 }
 
 impl Cases {
-    pub fn new(formula: &Formula, fresh: Fresh, may_refute: bool) -> Cases {
+    pub fn new(formula: &Formula, fresh: Variables, may_refute: bool) -> Cases {
         let case = Case { formula: formula.clone(), point: Point::default(), is_rest: false, failures: 0 };
         Cases { tasks: VecDeque::from([Task::Open(case)]), fresh, splits: 0, may_refute }
     }

@@ -19,21 +19,21 @@ mod tests;
 mod trace;
 
 use super::Engine;
-use super::local::landscape::Landscape;
+use super::local::float_formula::FloatFormula;
 use crate::algebra::{Point, Signs};
 use crate::answer::Verdict;
-use crate::budget::{Res, Stop, slice, ticks};
-use crate::formula::{Formula, Fresh};
+use crate::budget::{Res, Stop, run_for, ticks};
+use crate::formula::{Formula, Variables};
 use crate::tuning::equations::{EXACT_SHARE, GUESS_TICKS, HEAD_START_TICKS, MAX_GUESS_VARIABLES, MAX_GUESSES};
 use cases::Cases;
 
 pub struct Equations {
     formula: Formula,
-    fresh: Fresh,
+    fresh: Variables,
     /// The formula as it stands, until that has failed.
     exact: Option<Cases>,
     exact_ticks: u64,
-    landscape: Option<Landscape>,
+    float_formula: Option<FloatFormula>,
     starts: usize,
     trial: Option<Trial>,
     /// The formulas of the guesses that have failed.
@@ -49,14 +49,14 @@ struct Trial {
 }
 
 impl Equations {
-    pub fn new(formula: &Formula, fresh: Fresh) -> Res<Equations> {
+    pub fn new(formula: &Formula, fresh: Variables) -> Res<Equations> {
         let applies = formula.atoms().any(|atom| atom.signs == Signs::EQ && !atom.poly.is_linear());
         Ok(Equations {
             formula: formula.clone(),
             exact: applies.then(|| Cases::new(formula, fresh.clone(), true)),
             fresh,
             exact_ticks: 0,
-            landscape: None,
+            float_formula: None,
             starts: if applies { 0 } else { MAX_GUESSES },
             trial: None,
             failed: vec![],
@@ -69,15 +69,16 @@ impl Equations {
     }
 
     fn start_trial(&mut self) -> Res<()> {
-        if self.landscape.is_none() && self.formula.vars().len() > MAX_GUESS_VARIABLES {
+        if self.float_formula.is_none() && self.formula.vars().len() > MAX_GUESS_VARIABLES {
             self.starts = MAX_GUESSES;
             return Ok(());
         }
-        let landscape = match &mut self.landscape {
-            Some(landscape) => landscape,
-            empty => empty.insert(Landscape::new(&self.formula, &self.fresh)?),
+        let float_formula = match &mut self.float_formula {
+            Some(float_formula) => float_formula,
+            empty => empty.insert(FloatFormula::new(&self.formula, &self.fresh)?),
         };
-        let guess = crate::budget::attempt(u64::MAX, || guess::guess(&self.formula, landscape, self.starts))?.flatten();
+        let guess =
+            crate::budget::try_for(u64::MAX, || guess::guess(&self.formula, float_formula, self.starts))?.flatten();
         self.starts += 1;
         if let Some(guess) = guess.filter(|guess| !self.failed.contains(&guess.formula)) {
             let cases = Cases::new(&guess.formula, self.fresh.clone(), false);
@@ -90,7 +91,7 @@ impl Equations {
     fn try_guess(&mut self) -> Res<Option<Verdict>> {
         let Some(trial) = &mut self.trial else { return self.start_trial().map(|()| None) };
         let start = ticks();
-        let result = slice(trial.ticks_left, || trial.cases.run());
+        let result = run_for(trial.ticks_left, || trial.cases.run());
         // An interrupted step has to be done again, so only half of its ticks count.
         trial.ticks_left = trial.ticks_left.saturating_sub((ticks() - start) / 2);
         match result? {
@@ -115,7 +116,7 @@ impl Engine for Equations {
             match &mut self.exact {
                 Some(cases) if is_due || !has_guesses => {
                     let allowance = if has_guesses { HEAD_START_TICKS.max(2 * self.exact_ticks) } else { u64::MAX };
-                    let result = slice(allowance, || cases.run());
+                    let result = run_for(allowance, || cases.run());
                     self.exact_ticks += ticks() - start;
                     match result {
                         Ok(Some(Verdict::GaveUp(_))) | Err(Stop::TooLarge) => self.exact = None,

@@ -6,7 +6,7 @@
 
 use crate::algebra::{Algebraic, Point, Poly, Signs, Var};
 use crate::answer::standard::simplest;
-use crate::budget::{Res, attempt, charge};
+use crate::budget::{Res, charge, try_for};
 use crate::formula::Formula;
 use crate::formula::simplify::simplify;
 use crate::tuning::equations::PROPAGATION_TICKS;
@@ -62,7 +62,7 @@ pub fn values(condition: &Formula, var: Var, point: &Point) -> Res<Option<Vec<Al
     let renamed = equation.vars().find(|&other| Poly::var(var).sub(&Poly::var(other)).primitive() == **equation);
     let roots = match renamed.and_then(|other| point.get(other)) {
         Some(value) => Some(vec![value.clone()]),
-        None => attempt(PROPAGATION_TICKS, || point.roots(equation, var))?.flatten(),
+        None => try_for(PROPAGATION_TICKS, || point.roots(equation, var))?.flatten(),
     };
     let Some(roots) = roots else { return Ok(None) };
     // The rest is checked later, when more may be known of how the values are related.
@@ -104,7 +104,7 @@ pub fn settle(formula: &Formula, point: &mut Point) -> Res<Formula> {
     loop {
         let evaluated = formula.specialize(point)?.map_literals(&mut |literal| match literal {
             Formula::Atom(atom) if atom.poly.vars().all(|var| point.has(var)) => {
-                Ok(attempt(u64::MAX, || atom.holds_at(point))?.map_or_else(|| literal.clone(), Formula::Const))
+                Ok(try_for(u64::MAX, || atom.holds_at(point))?.map_or_else(|| literal.clone(), Formula::Const))
             }
             _ => Ok(literal.clone()),
         })?;
@@ -120,7 +120,7 @@ pub fn settle(formula: &Formula, point: &mut Point) -> Res<Formula> {
             let found = match values(&condition, var, point)? {
                 Some(all) if all.len() <= 1 => Some(all.into_iter().next()),
                 _ if shared.contains(&var) => None,
-                _ => attempt(PROPAGATION_TICKS, || simplest(&condition, var, &mut point.clone()))?,
+                _ => try_for(PROPAGATION_TICKS, || simplest(&condition, var, &mut point.clone()))?,
             };
             match found {
                 Some(Some(value)) => point.set(var, value),

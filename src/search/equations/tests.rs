@@ -5,16 +5,16 @@ use crate::algebra::polynomial::modular::Field;
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Algebraic, Int, Point, Poly, Random, Rational, Signs, Var};
 use crate::answer::{Verdict, standard};
-use crate::budget::{Budget, slice};
+use crate::budget::{Budget, run_for};
 use crate::formula::testing::random_formula;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::Engine;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
 
 /// Runs in slices that start tiny. A model is checked.
 fn solve(formula: &Formula) -> Verdict<Point> {
-    let mut engine = Equations::new(formula, Fresh::after(100)).unwrap();
-    let mut run = |round: u32| Budget::default().run_checked(|| slice(40 << (round / 3), || engine.run())).unwrap();
+    let mut engine = Equations::new(formula, Variables::after(100)).unwrap();
+    let mut run = |round: u32| Budget::default().run_checked(|| run_for(40 << (round / 3), || engine.run())).unwrap();
     let verdict = (0..66).find_map(&mut run).unwrap_or(Verdict::GaveUp("no time"));
     let check = |steps: Vec<_>| {
         let mut point = Point::default();
@@ -122,7 +122,7 @@ fn agrees_with_the_complete_search() {
         let formula = Formula::and(parts);
         let verdict = solve(&formula);
         let mut search = Mcsat::new(&formula, Strategy { order: Order::Degree, is_dynamic: true }).unwrap();
-        if let Some(other) = slice(3_000_000, || search.run()).unwrap().filter(|_| verdict.is_decided()) {
+        if let Some(other) = run_for(3_000_000, || search.run()).unwrap().filter(|_| verdict.is_decided()) {
             assert_eq!(verdict.is_unsat(), other.is_unsat(), "{formula:?}");
             counts[usize::from(other.is_unsat())] += 1;
         }

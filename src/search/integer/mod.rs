@@ -4,12 +4,12 @@ use super::Engine;
 use crate::algebra::{Int, Point, Poly, Rational, Signs, Var};
 use crate::answer::{Step, Verdict, standard};
 use crate::budget::{Res, ensure};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::tuning::integer::{BOUND_GROWTH, FIRST_BOUND, MAX_BOUND_BITS};
 
 /// The standard answer for the problem's own variables. Those that a search has made may share their numbers with the
 /// variables of another search, of another sort.
-pub fn values_of(steps: &[Step], fresh: &Fresh) -> Res<Point> {
+pub fn values_of(steps: &[Step], fresh: &Variables) -> Res<Point> {
     let mut point = Point::default();
     ensure(standard::fix(steps, &mut point)?, "a step of the pre-answer has no value")?;
     let own = point.iter().filter(|&(var, _)| var < fresh.count());
@@ -20,7 +20,7 @@ pub fn values_of(steps: &[Step], fresh: &Fresh) -> Res<Point> {
 /// answer happens to be integral.
 pub struct OverReals {
     pub engine: Box<dyn Engine>,
-    pub fresh: Fresh,
+    pub fresh: Variables,
 }
 
 impl Engine for OverReals {
@@ -53,7 +53,7 @@ pub struct SmallBounds {
 }
 
 impl SmallBounds {
-    pub fn new(formula: &Formula, fresh: &Fresh, start: Start) -> SmallBounds {
+    pub fn new(formula: &Formula, fresh: &Variables, start: Start) -> SmallBounds {
         let integers = formula.real_vars().into_iter().filter(|&var| fresh.is_integer(var)).collect();
         SmallBounds { formula: formula.clone(), integers, bound: FIRST_BOUND.into(), start, engine: None }
     }

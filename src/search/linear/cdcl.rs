@@ -11,10 +11,10 @@ use super::simplex::{Bound, Side, Simplex};
 use super::tableau::Column;
 use crate::algebra::{Monomial, Point, Poly, Rational, Sign, Signs, Var};
 use crate::answer::{Offset, PreAnswer, Step, TestPoint};
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 use crate::formula::cnf::ClauseSink;
-use crate::formula::line::Cut;
-use crate::formula::{Atom, Formula, Fresh};
+use crate::formula::interval_set::Cut;
+use crate::formula::{Atom, Formula, Variables};
 use crate::proof::Why;
 use crate::search::Incremental;
 use crate::search::boolean::{BoolVar, Core, Lit, Reason};
@@ -62,7 +62,7 @@ impl LinearSolver {
     }
 
     /// A solver that holds the integers among these variables to whole values.
-    pub fn with_sorts(fresh: &Fresh) -> LinearSolver {
+    pub fn with_sorts(fresh: &Variables) -> LinearSolver {
         let mut solver = LinearSolver::new();
         if fresh.has_integers() {
             (0..fresh.count()).filter(|&var| fresh.is_integer(var)).for_each(|var| solver.declare_integer(var));
@@ -100,7 +100,7 @@ impl LinearSolver {
             return self.monomial_column(monomial);
         }
         self.slacks.get(core).copied().unwrap_or_else(|| {
-            note(10 * core.len());
+            count_ticks(10 * core.len());
             let definition =
                 core.terms().iter().map(|(monomial, c)| (self.monomial_column(monomial) as u32, c.clone())).collect();
             let column = self.new_column(definition);
@@ -193,7 +193,7 @@ impl LinearSolver {
 
     /// Propagates the atoms that a bound decides.
     fn imply_atoms(&mut self, column: Column, side: Side, bound: &Delta, reason: &[Lit]) {
-        note(self.atoms_on[column].len());
+        count_ticks(self.atoms_on[column].len());
         for &var in &self.atoms_on[column] {
             let Some(comparison) = self.comparisons[var].as_ref().filter(|_| self.core.assigned(var).is_none()) else {
                 continue;
@@ -214,7 +214,7 @@ impl LinearSolver {
     /// Bounds the sums that hold the column by the bounds of their parts.
     fn bound_sums(&mut self, column: Column, side: Side) {
         for i in 0..self.sums_with[column].len() {
-            note(3);
+            count_ticks(3);
             let sum = self.sums_with[column][i];
             if self.atoms_on[sum].iter().all(|&var| self.core.assigned(var).is_some()) {
                 continue;
@@ -300,7 +300,7 @@ impl LinearSolver {
 
     /// The model's value for each monomial, with a real number for `δ`.
     pub fn monomial_values(&self) -> IndexMap<Monomial, Rational, FxBuildHasher> {
-        note(20 * self.monomials.len());
+        count_ticks(20 * self.monomials.len());
         let delta = Rational::simplest_between(Some(&Rational::ZERO), self.simplex.delta_limit().as_ref());
         self.monomials
             .iter()

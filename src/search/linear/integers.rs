@@ -5,9 +5,9 @@
 
 use super::LinearSolver;
 use super::delta::Delta;
+use super::lattice_branching::thin_directions;
 use super::simplex::Side;
 use super::tableau::Column;
-use super::thin::thin_directions;
 use crate::algebra::{Fraction, Poly, Random, Rational, Signs, Var};
 use crate::budget::{Res, charge, fault};
 use crate::formula::{Atom, Formula};

@@ -2,7 +2,7 @@
 
 use super::LinearSolver;
 use crate::algebra::Signs;
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 use crate::formula::Formula;
 use crate::proof::{Claim, Journal, Literal, Why};
 use crate::search::boolean::Lit;
@@ -18,7 +18,7 @@ impl Log {
     pub fn record<'a>(&mut self, clause: impl IntoIterator<Item = &'a Lit>, why: Why) {
         if let Some(clauses) = &mut self.0 {
             let mut clause: Vec<Lit> = clause.into_iter().copied().collect();
-            note(5 + clause.len());
+            count_ticks(5 + clause.len());
             clause.sort_unstable();
             clauses.entry(clause).or_insert(why);
         }

@@ -3,15 +3,15 @@
 
 mod cdcl;
 mod comparison;
-mod cover;
 mod delta;
 mod integers;
+mod lattice_branching;
 mod logging;
 mod refine;
 mod simplex;
+mod small_domains;
 mod tableau;
-mod thin;
 
 pub use cdcl::LinearSolver;
-pub use cover::{CoverChoice, CoverSearch};
 pub use refine::Linearization;
+pub use small_domains::{CoverChoice, CoverSearch};

@@ -5,12 +5,12 @@
 //! The relaxation thus keeps all models, and its `Unsat` is the formula's.
 
 use super::LinearSolver;
-use super::cover::{Cover, CoverChoice};
+use super::small_domains::{Cover, CoverChoice};
 use crate::algebra::{Int, Monomial, Point, Poly, Rational, Sign, Signs, Var};
 use crate::answer::{Step, Verdict};
-use crate::budget::{Res, attempt, charge, ticks};
+use crate::budget::{Res, charge, ticks, try_for};
 use crate::formula::cnf::ClauseSink;
-use crate::formula::{Atom, Formula, Fresh};
+use crate::formula::{Atom, Formula, Variables};
 use crate::proof::Journal;
 use crate::search::Engine;
 use crate::tuning::linear::{MAX_COMPARED_PRODUCTS, MAX_MULTIPLIED_ATOMS, MAX_TANGENT_BITS, REPAIR_TICKS};
@@ -25,7 +25,7 @@ pub struct Linearization {
     factors: IndexMap<Monomial, (Var, Monomial), FxBuildHasher>,
     own_atoms: FxHashSet<Atom>,
     due: Vec<Formula>,
-    fresh: Fresh,
+    fresh: Variables,
     rounds: u64,
     round_ticks: u64,
 }
@@ -89,16 +89,16 @@ fn anchors(value: &Rational) -> Vec<Rational> {
 }
 
 impl Linearization {
-    pub fn new(formula: &Formula, fresh: Fresh) -> Res<Linearization> {
+    pub fn new(formula: &Formula, fresh: Variables) -> Res<Linearization> {
         Linearization::on(LinearSolver::with_sorts(&fresh), formula, fresh)
     }
 
     /// For clauses over the reals.
-    pub fn logging(formula: &Formula, fresh: Fresh) -> Res<Linearization> {
+    pub fn logging(formula: &Formula, fresh: Variables) -> Res<Linearization> {
         Linearization::on(LinearSolver::logging(), formula, fresh)
     }
 
-    fn on(mut solver: LinearSolver, formula: &Formula, fresh: Fresh) -> Res<Linearization> {
+    fn on(mut solver: LinearSolver, formula: &Formula, fresh: Variables) -> Res<Linearization> {
         solver.add(formula)?;
         let cover = Cover::new(formula, CoverChoice::Multipliers)?;
         let mut factors = IndexMap::default();
@@ -232,7 +232,7 @@ impl Linearization {
         }
         let allowance = REPAIR_TICKS + self.round_ticks / 4;
         if (self.rounds + 1).is_power_of_two()
-            && let Some(sat) = attempt(allowance, || self.repair(&point))?.flatten()
+            && let Some(sat) = try_for(allowance, || self.repair(&point))?.flatten()
         {
             return Ok(Some(sat));
         }

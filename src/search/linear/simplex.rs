@@ -6,7 +6,7 @@
 use super::delta::Delta;
 use super::tableau::{Column, Entries, Row, Tableau};
 use crate::algebra::{Int, Random, Rational};
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 use crate::search::boolean::Lit;
 use crate::tuning::linear::PIVOTS_BEFORE_BLAND;
 use std::cmp::Reverse;
@@ -105,7 +105,7 @@ impl Simplex {
         if !variable.is_dormant {
             return variable.value.clone();
         }
-        note(3 * variable.definition.len());
+        count_ticks(3 * variable.definition.len());
         variable.definition.iter().fold(Delta::default(), |mut sum, (column, coefficient)| {
             sum.add_multiple(&self.variables[*column as usize].value, &coefficient.clone().into());
             sum
@@ -114,7 +114,7 @@ impl Simplex {
 
     /// Returns whether the bound is new, or the reason of the opposite bound that it passes.
     pub fn assert(&mut self, column: Column, side: Side, bound: Bound, level: usize) -> Result<bool, Lit> {
-        note(10);
+        count_ticks(10);
         if self.bound(column, side).is_some_and(|old| !side.is_beyond(&old.value, &bound.value)) {
             return Ok(false);
         }
@@ -156,7 +156,7 @@ impl Simplex {
     fn shift(&mut self, column: Column, change: &Delta) -> Vec<u32> {
         self.variables[column].value.add_multiple(change, &Rational::ONE);
         let mut users = self.tableau.users(column);
-        note(8 * users.len());
+        count_ticks(8 * users.len());
         users.retain(|&basic| {
             let (basic, variable) = (basic as usize, &mut self.variables[basic as usize]);
             if !variable.definition.is_empty() && variable.is_unbounded() {
@@ -188,7 +188,7 @@ impl Simplex {
                 self.variables[basic].is_queued = false;
                 continue;
             };
-            note(2 * row.entries.len());
+            count_ticks(2 * row.entries.len());
             let blocking = |&(column, ref c): &(u32, Int)| {
                 let variable = &self.variables[column as usize];
                 variable.bounds[side.times(-c.sign()) as usize].as_ref().filter(|bound| bound.value == variable.value)
@@ -250,7 +250,7 @@ impl Simplex {
     /// How far a non-basic column can move towards a side, and the column whose bound stops it.
     fn longest_step(&mut self, column: Column, towards: Side) -> Option<(Delta, Column)> {
         let users = self.tableau.users(column);
-        note(10 * users.len());
+        count_ticks(10 * users.len());
         let rate = |basic: Column| {
             self.tableau
                 .row(basic)
@@ -270,7 +270,7 @@ impl Simplex {
 
     /// The values satisfy all bounds for every real `δ` from 0 to this, both excluded. `None` is infinite.
     pub fn delta_limit(&self) -> Option<Rational> {
-        note(2 * self.variables.len());
+        count_ticks(2 * self.variables.len());
         let gaps = self
             .variables
             .iter()

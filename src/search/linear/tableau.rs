@@ -1,7 +1,7 @@
 //! Sparse rows with integer coefficients, and pivoting.
 
 use crate::algebra::Int;
-use crate::budget::note;
+use crate::budget::count_ticks;
 
 pub type Column = usize;
 pub type Entries = Vec<(u32, Int)>;
@@ -24,7 +24,7 @@ impl Row {
         }
         let common = Int::gcd_of([&self.den].into_iter().chain(self.entries.iter().map(|entry| &entry.1)));
         if !common.is_one() {
-            note(2 * self.entries.len());
+            count_ticks(2 * self.entries.len());
             self.den = self.den.div_floor(&common);
             self.entries.iter_mut().for_each(|entry| entry.1 = entry.1.div_floor(&common));
         }
@@ -70,7 +70,7 @@ impl Tableau {
         if self.users[column].len() == self.user_counts[column] as usize {
             return;
         }
-        note(2 * self.users[column].len());
+        count_ticks(2 * self.users[column].len());
         self.sweeps += 1;
         self.users[column].retain(|&basic| {
             std::mem::replace(&mut self.swept_at[basic as usize], self.sweeps) != self.sweeps
@@ -84,7 +84,7 @@ impl Tableau {
     }
 
     fn insert(&mut self, basic: Column, row: Row) {
-        note(row.entries.len());
+        count_ticks(row.entries.len());
         let crowded: Vec<u32> = row.entries.iter().map(|entry| entry.0).collect();
         crowded.iter().for_each(|&column| self.register(column, basic));
         self.rows[basic] = Some(row);
@@ -115,7 +115,7 @@ impl Tableau {
                 }
             }
         }
-        note(4 * entries.len());
+        count_ticks(4 * entries.len());
         entries.sort_by_key(|entry| entry.0);
         entries.dedup_by(|later, kept| {
             if later.0 == kept.0 {
@@ -146,7 +146,7 @@ impl Tableau {
     /// Replaces `column` by `solved` in one row.
     fn eliminate(&mut self, basic: Column, column: Column, solved: &Row) {
         let Some(mut row) = self.rows[basic].take() else { return };
-        note(4 + row.entries.len() / 2 + solved.entries.len());
+        count_ticks(4 + row.entries.len() / 2 + solved.entries.len());
         let (_, factor) = row.entries.remove(row.entries.partition_point(|entry| (entry.0 as usize) < column));
         self.user_counts[column] -= 1;
         let common = factor.gcd(&solved.den);

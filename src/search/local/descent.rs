@@ -1,13 +1,13 @@
 //! Levenberg-Marquardt descent on the squared violations. A disjunction counts its nearest case.
 
-use super::landscape::{Condition, Landscape, Node};
+use super::float_formula::{Condition, FloatFormula, Node};
 use crate::algebra::Signs;
 use crate::algebra::numeric::cholesky::solve_damped;
-use crate::budget::{Res, charge, note, recurse};
+use crate::budget::{Res, charge, count_ticks, recurse};
 use crate::tuning::local::{LEAST_MARGIN, SOLVED};
 
 pub struct Descent<'a> {
-    pub landscape: &'a Landscape,
+    pub float_formula: &'a FloatFormula,
     /// How far inside its bound an inequality should be.
     pub margin: f64,
 }
@@ -36,7 +36,7 @@ impl Descent<'_> {
     fn violation(&self, node: &Node, values: &[f64], active: &mut Vec<(usize, f64)>) -> f64 {
         match node {
             Node::Leaf(index) => {
-                let condition = &self.landscape.conditions[*index];
+                let condition = &self.float_formula.conditions[*index];
                 let residual = self.residual(condition, values);
                 if residual != 0.0 || condition.signs == Signs::EQ {
                     active.push((*index, residual));
@@ -63,7 +63,7 @@ impl Descent<'_> {
 
     fn measure(&self, values: &[f64]) -> (f64, Vec<(usize, f64)>) {
         let mut active = Vec::new();
-        (self.landscape.clauses.iter().map(|clause| self.violation(clause, values, &mut active)).sum(), active)
+        (self.float_formula.clauses.iter().map(|clause| self.violation(clause, values, &mut active)).sum(), active)
     }
 
     /// `JᵀJ`, lower triangle, and `-Jᵀr`, over the variables that have a slot.
@@ -76,7 +76,7 @@ impl Descent<'_> {
     ) -> Res<(Vec<f64>, Vec<f64>)> {
         let (mut matrix, mut downhill, mut gradient) = (vec![0.0; n * n], vec![0.0; n], vec![0.0; n]);
         for &(index, residual) in active {
-            for term in &self.landscape.conditions[index].terms {
+            for term in &self.float_formula.conditions[index].terms {
                 charge(1 + term.factors.len().pow(2) / 3)?;
                 for (i, slot) in term.factors.iter().enumerate().filter_map(|(i, &var)| Some((i, slots[var as usize]?)))
                 {
@@ -85,7 +85,7 @@ impl Descent<'_> {
                 }
             }
             let touched: Vec<usize> = (0..n).filter(|&slot| gradient[slot] != 0.0).collect();
-            note(5 + (n + touched.len().pow(2)) / 12);
+            count_ticks(5 + (n + touched.len().pow(2)) / 12);
             for (k, &i) in touched.iter().enumerate() {
                 downhill[i] -= gradient[i] * residual;
                 touched[..=k].iter().for_each(|&j| matrix[i * n + j] += gradient[i] * gradient[j]);

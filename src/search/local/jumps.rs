@@ -2,9 +2,9 @@
 //! Polynomial Formulas" (2023). A move takes one variable across a root of a false atom. Where no move
 //! helps, the false clauses gain weight.
 
-use super::landscape::{Landscape, Node};
+use super::float_formula::{FloatFormula, Node};
 use crate::algebra::{Random, Signs};
-use crate::budget::{Res, charge, note, recurse};
+use crate::budget::{Res, charge, count_ticks, recurse};
 use crate::tuning::local::{ROUNDING_NOISE, SAMPLED_CLAUSES, SAMPLED_VARS, STEPS_WITHOUT_GAIN};
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -49,7 +49,7 @@ fn crossings(coefficients: &[f64]) -> Coefficients {
     if degree == 1 {
         return smallvec::smallvec![-coefficients[0] / coefficients[1]];
     }
-    note(30 * degree * degree);
+    count_ticks(30 * degree * degree);
     let bound = 1.0 + coefficients[..degree].iter().map(|c| (c / coefficients[degree]).abs()).fold(0.0, f64::max);
     let derivative: Coefficients = (1..=degree).map(|i| coefficients[i] * i as f64).collect();
     let ends: Coefficients = [-bound].into_iter().chain(crossings(&derivative)).chain([bound]).collect();
@@ -68,15 +68,15 @@ fn crossings(coefficients: &[f64]) -> Coefficients {
 }
 
 impl Jumps {
-    pub fn new(landscape: &Landscape) -> Res<Jumps> {
-        let count = landscape.vars.len();
+    pub fn new(float_formula: &FloatFormula) -> Res<Jumps> {
+        let count = float_formula.vars.len();
         let mut occurrences: Vec<Vec<Occurrence>> = (0..count).map(|_| Vec::new()).collect();
         let mut conditions_of: Vec<Range<usize>> = Vec::new();
-        for (clause, node) in landscape.clauses.iter().enumerate() {
+        for (clause, node) in float_formula.clauses.iter().enumerate() {
             let start = conditions_of.last().map_or(0, |range| range.end);
             conditions_of.push(start..start + leaf_count(node));
             for condition in conditions_of[clause].clone() {
-                for (i, term) in landscape.conditions[condition].terms.iter().enumerate() {
+                for (i, term) in float_formula.conditions[condition].terms.iter().enumerate() {
                     charge(5 * term.factors.len())?;
                     for run in term.factors.chunk_by(|a, b| a == b) {
                         match occurrences[run[0] as usize].last_mut().filter(|last| last.condition == condition) {
@@ -100,7 +100,7 @@ impl Jumps {
             fewest_false: usize::MAX,
             best: (usize::MAX, vec![]),
         };
-        jumps.restart(landscape, &mut Random::new(0));
+        jumps.restart(float_formula, &mut Random::new(0));
         Ok(jumps)
     }
 
@@ -112,33 +112,36 @@ impl Jumps {
         &self.best.1
     }
 
-    pub fn restart(&mut self, landscape: &Landscape, random: &mut Random) {
+    pub fn restart(&mut self, float_formula: &FloatFormula, random: &mut Random) {
         let ones = if self.steps == 0 { 0.0 } else { random.unit().powi(2) };
-        self.values =
-            landscape.ranges.iter().map(|&(low, high)| f64::from(random.unit() < ones).max(low).min(high)).collect();
-        self.sums = landscape.conditions.iter().map(|condition| condition.at(&self.values)).collect();
-        self.holds = landscape.clauses.iter().map(|clause| self.is_true(clause, landscape)).collect();
+        self.values = float_formula
+            .ranges
+            .iter()
+            .map(|&(low, high)| f64::from(random.unit() < ones).max(low).min(high))
+            .collect();
+        self.sums = float_formula.conditions.iter().map(|condition| condition.at(&self.values)).collect();
+        self.holds = float_formula.clauses.iter().map(|clause| self.is_true(clause, float_formula)).collect();
         self.weights = vec![1.0; self.holds.len()];
         self.steps += 1;
         (self.last_gain, self.fewest_false) = (self.steps, usize::MAX);
     }
 
-    fn is_true(&self, node: &Node, landscape: &Landscape) -> bool {
-        note(1);
+    fn is_true(&self, node: &Node, float_formula: &FloatFormula) -> bool {
+        count_ticks(1);
         match node {
-            Node::Leaf(index) => satisfies(landscape.conditions[*index].signs, self.sums[*index]),
-            Node::And(parts) => recurse(|| parts.iter().all(|part| self.is_true(part, landscape))),
-            Node::Or(parts) => recurse(|| parts.iter().any(|part| self.is_true(part, landscape))),
+            Node::Leaf(index) => satisfies(float_formula.conditions[*index].signs, self.sums[*index]),
+            Node::And(parts) => recurse(|| parts.iter().all(|part| self.is_true(part, float_formula))),
+            Node::Or(parts) => recurse(|| parts.iter().any(|part| self.is_true(part, float_formula))),
         }
     }
 
     /// The condition as a polynomial in one variable.
-    fn along(&self, var: usize, occurrence: &Occurrence, landscape: &Landscape) -> Coefficients {
-        note(3 + occurrence.terms.len());
+    fn along(&self, var: usize, occurrence: &Occurrence, float_formula: &FloatFormula) -> Coefficients {
+        count_ticks(3 + occurrence.terms.len());
         let mut coefficients: Coefficients = smallvec::smallvec![0.0, 0.0];
         for &term in &occurrence.terms {
-            let term = &landscape.conditions[occurrence.condition].terms[term];
-            note(term.factors.len() / 8);
+            let term = &float_formula.conditions[occurrence.condition].terms[term];
+            count_ticks(term.factors.len() / 8);
             let (mut degree, mut product) = (0, term.coefficient);
             for &factor in &term.factors {
                 if factor as usize == var { degree += 1 } else { product *= self.values[factor as usize] }
@@ -155,11 +158,11 @@ impl Jumps {
         &mut self,
         var: usize,
         condition: usize,
-        landscape: &Landscape,
+        float_formula: &FloatFormula,
         random: &mut Random,
     ) -> Option<(f64, f64)> {
-        let own = self.along(var, self.occurrences[var].iter().find(|o| o.condition == condition)?, landscape);
-        let (low, high) = landscape.ranges[var];
+        let own = self.along(var, self.occurrences[var].iter().find(|o| o.condition == condition)?, float_formula);
+        let (low, high) = float_formula.ranges[var];
         let near = |root: f64| {
             let simple = [root.floor(), root.ceil(), root.floor() - 1.0, root.ceil() + 1.0, root.floor() + 0.5];
             let exact = ((root * 720.0 - (root * 720.0).round()).abs() < 1e-9).then_some(root);
@@ -169,12 +172,12 @@ impl Jumps {
                 .chain([root.max(low).midpoint(low), root.min(high).midpoint(high)].map(|x| (x * 64.0).round() / 64.0))
         };
         let is_useful = |&x: &f64| {
-            let has_sort = x.fract() == 0.0 || !landscape.is_integer[var];
+            let has_sort = x.fract() == 0.0 || !float_formula.is_integer[var];
             has_sort
                 && x.abs() < 1e6
                 && low <= x
                 && x <= high
-                && satisfies(landscape.conditions[condition].signs, horner(&own, x))
+                && satisfies(float_formula.conditions[condition].signs, horner(&own, x))
         };
         let mut targets: Coefficients = crossings(&own).into_iter().flat_map(near).filter(is_useful).collect();
         targets.sort_by(f64::total_cmp);
@@ -183,7 +186,7 @@ impl Jumps {
             return None;
         }
         let lines: Vec<Coefficients> =
-            self.occurrences[var].iter().map(|occurrence| self.along(var, occurrence, landscape)).collect();
+            self.occurrences[var].iter().map(|occurrence| self.along(var, occurrence, float_formula)).collect();
         let saved: Vec<f64> = self.occurrences[var].iter().map(|occurrence| self.sums[occurrence.condition]).collect();
         let scored = targets.into_iter().map(|target| {
             self.occurrences[var]
@@ -193,7 +196,8 @@ impl Jumps {
             let clauses = self.occurrences[var].chunk_by(|a, b| a.clause == b.clause).map(|run| run[0].clause);
             let gain = |clause: usize| {
                 self.weights[clause]
-                    * (f64::from(self.is_true(&landscape.clauses[clause], landscape)) - f64::from(self.holds[clause]))
+                    * (f64::from(self.is_true(&float_formula.clauses[clause], float_formula))
+                        - f64::from(self.holds[clause]))
             };
             // Ties go to small whole numbers, which keep the arithmetic exact and the models simple.
             let blemish = 0.2 * f64::from(target.fract() != 0.0) + 0.02 * target.abs().ln_1p() + 0.05 * random.unit();
@@ -204,25 +208,25 @@ impl Jumps {
         best
     }
 
-    fn random_var(&self, condition: usize, landscape: &Landscape, random: &mut Random) -> Option<usize> {
-        let terms = &landscape.conditions[condition].terms;
+    fn random_var(&self, condition: usize, float_formula: &FloatFormula, random: &mut Random) -> Option<usize> {
+        let terms = &float_formula.conditions[condition].terms;
         let factors = &terms[random.below(terms.len())].factors;
         factors.get(random.below(factors.len())).map(|&var| var as usize)
     }
 
-    fn set(&mut self, var: usize, value: f64, landscape: &Landscape) {
+    fn set(&mut self, var: usize, value: f64, float_formula: &FloatFormula) {
         self.values[var] = value;
         self.occurrences[var]
             .iter()
-            .for_each(|o| self.sums[o.condition] = landscape.conditions[o.condition].at(&self.values));
+            .for_each(|o| self.sums[o.condition] = float_formula.conditions[o.condition].at(&self.values));
         for i in 0..self.occurrences[var].len() {
             let clause = self.occurrences[var][i].clause;
-            self.holds[clause] = self.is_true(&landscape.clauses[clause], landscape);
+            self.holds[clause] = self.is_true(&float_formula.clauses[clause], float_formula);
         }
     }
 
     /// Returns when every clause seems to hold.
-    pub fn run(&mut self, landscape: &Landscape, random: &mut Random) -> Res<()> {
+    pub fn run(&mut self, float_formula: &FloatFormula, random: &mut Random) -> Res<()> {
         loop {
             charge(20 + self.holds.len() / 6)?;
             let failing: Vec<usize> = (0..self.holds.len()).filter(|&clause| !self.holds[clause]).collect();
@@ -235,14 +239,14 @@ impl Jumps {
             if failing.is_empty() {
                 return Ok(());
             }
-            self.step(&failing, landscape, random);
+            self.step(&failing, float_formula, random);
             if self.steps - self.last_gain > STEPS_WITHOUT_GAIN + 5 * self.values.len() as u64 {
-                self.restart(landscape, random);
+                self.restart(float_formula, random);
             }
         }
     }
 
-    fn step(&mut self, failing: &[usize], landscape: &Landscape, random: &mut Random) {
+    fn step(&mut self, failing: &[usize], float_formula: &FloatFormula, random: &mut Random) {
         self.steps += 1;
         let (mut best, mut bystander) = (None::<(f64, f64, usize)>, None);
         for _ in 0..SAMPLED_CLAUSES.min(failing.len()) {
@@ -250,15 +254,15 @@ impl Jumps {
             let mut tried = SmallVec::<[(usize, usize); SAMPLED_VARS]>::new();
             for _ in 0..SAMPLED_VARS.min(8 * conditions.len()) {
                 let condition = conditions.start + random.below(conditions.len());
-                let Some(var) = self.random_var(condition, landscape, random) else { continue };
-                if satisfies(landscape.conditions[condition].signs, self.sums[condition])
+                let Some(var) = self.random_var(condition, float_formula, random) else { continue };
+                if satisfies(float_formula.conditions[condition].signs, self.sums[condition])
                     || self.frozen_until[var] > self.steps
                     || tried.contains(&(condition, var))
                 {
                     continue;
                 }
                 tried.push((condition, var));
-                match self.best_jump(var, condition, landscape, random) {
+                match self.best_jump(var, condition, float_formula, random) {
                     Some((gain, value)) if best.is_none_or(|best| gain > best.0) => best = Some((gain, value, var)),
                     Some(_) => {}
                     None => bystander = Some(var),
@@ -270,7 +274,7 @@ impl Jumps {
         }
         // A product of several zeros cannot be moved by one variable, so one of them is changed blindly.
         let blind = bystander.map(|var| {
-            let (low, high) = landscape.ranges[var];
+            let (low, high) = float_formula.ranges[var];
             (0.0, [0f64, 1.0, 1.0, 2.0, -1.0][random.below(5)].max(low).min(high), var)
         });
         let chosen = match best {
@@ -279,7 +283,7 @@ impl Jumps {
             _ => blind,
         };
         if let Some((_, value, var)) = chosen {
-            self.set(var, value, landscape);
+            self.set(var, value, float_formula);
             self.frozen_until[var] = self.steps + 2 + random.below(3) as u64;
         }
     }

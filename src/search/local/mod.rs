@@ -2,8 +2,8 @@
 //! substitution solves exactly for what is left.
 
 pub(super) mod descent;
+pub(super) mod float_formula;
 mod jumps;
-pub(super) mod landscape;
 mod polish;
 pub mod rounding;
 
@@ -11,11 +11,11 @@ use super::Engine;
 use crate::algebra::{Point, Random};
 use crate::answer::Verdict;
 use crate::budget::Res;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::tuning::local::{DESCENT_STEPS, MAX_DESCENT_VARS, SOLVED};
 use descent::Descent;
+use float_formula::FloatFormula;
 use jumps::Jumps;
-use landscape::Landscape;
 pub use polish::Polisher;
 pub use rounding::simplest_near;
 
@@ -29,21 +29,21 @@ pub enum Moves {
 
 pub struct LocalSearch {
     formula: Formula,
-    landscape: Landscape,
+    float_formula: FloatFormula,
     jumps: Option<Jumps>,
-    fresh: Fresh,
+    fresh: Variables,
     random: Random,
     starts: usize,
     best: Option<(f64, Vec<f64>)>,
 }
 
 impl LocalSearch {
-    pub fn new(formula: &Formula, moves: Moves, seed: u64, fresh: Fresh) -> Res<LocalSearch> {
-        let landscape = Landscape::new(formula, &fresh)?;
-        let jumps = (moves == Moves::Jumps).then(|| Jumps::new(&landscape)).transpose()?;
+    pub fn new(formula: &Formula, moves: Moves, seed: u64, fresh: Variables) -> Res<LocalSearch> {
+        let float_formula = FloatFormula::new(formula, &fresh)?;
+        let jumps = (moves == Moves::Jumps).then(|| Jumps::new(&float_formula)).transpose()?;
         Ok(LocalSearch {
             formula: formula.clone(),
-            landscape,
+            float_formula,
             jumps,
             fresh,
             random: Random::new(seed),
@@ -57,9 +57,9 @@ impl LocalSearch {
         // Room to spare makes rounding easy, but tight inequalities have none.
         let margin = [1e-2, 1e-3, 0.0, 1e-5][(self.starts - 1) % 4];
         let spread = [1.0, 1.0, 4.0, 1.0, 30.0][(self.starts - 1) % 5];
-        let mut values = self.landscape.random_start(spread, &mut self.random);
-        let descent = Descent { landscape: &self.landscape, margin };
-        let violation = descent.run(&mut values, &vec![false; self.landscape.vars.len()], DESCENT_STEPS)?;
+        let mut values = self.float_formula.random_start(spread, &mut self.random);
+        let descent = Descent { float_formula: &self.float_formula, margin };
+        let violation = descent.run(&mut values, &vec![false; self.float_formula.vars.len()], DESCENT_STEPS)?;
         if self.best.as_ref().is_none_or(|best| violation < best.0) {
             self.best = Some((violation, values.clone()));
         }
@@ -67,24 +67,30 @@ impl LocalSearch {
             return Ok(None);
         }
         let is_fixed = rounding::snap(&descent, &mut values)?;
-        rounding::finish(&self.formula, &self.landscape, &values, &is_fixed, &self.fresh)
+        rounding::finish(&self.formula, &self.float_formula, &values, &is_fixed, &self.fresh)
     }
 }
 
 impl Engine for LocalSearch {
     fn run(&mut self) -> Res<Verdict> {
-        if self.landscape.vars.is_empty() {
+        if self.float_formula.vars.is_empty() {
             return Ok(if self.formula == Formula::TRUE { Verdict::Sat(vec![]) } else { Verdict::Unsat });
         }
         loop {
             let found = match &mut self.jumps {
                 Some(jumps) => {
-                    jumps.run(&self.landscape, &mut self.random)?;
+                    jumps.run(&self.float_formula, &mut self.random)?;
                     let values = jumps.values().to_vec();
-                    jumps.restart(&self.landscape, &mut self.random);
-                    rounding::finish(&self.formula, &self.landscape, &values, &vec![true; values.len()], &self.fresh)?
+                    jumps.restart(&self.float_formula, &mut self.random);
+                    rounding::finish(
+                        &self.formula,
+                        &self.float_formula,
+                        &values,
+                        &vec![true; values.len()],
+                        &self.fresh,
+                    )?
                 }
-                None if self.landscape.vars.len() > MAX_DESCENT_VARS => {
+                None if self.float_formula.vars.len() > MAX_DESCENT_VARS => {
                     return Ok(Verdict::GaveUp("too many variables for descent"));
                 }
                 None => self.descend()?,
@@ -98,6 +104,6 @@ impl Engine for LocalSearch {
     fn best_point(&self) -> Option<Point> {
         let values = self.jumps.as_ref().map(Jumps::best).or(self.best.as_ref().map(|best| &best.1[..]))?;
         let rounded = values.iter().map(|&value| rounding::simplest_near(value, 1e-2).into());
-        Some(Point::from_values(self.landscape.vars.iter().copied().zip(rounded)))
+        Some(Point::from_values(self.float_formula.vars.iter().copied().zip(rounded)))
     }
 }

@@ -1,11 +1,11 @@
 //! From a floating-point solution to an exact one.
 
 use super::descent::Descent;
-use super::landscape::Landscape;
+use super::float_formula::FloatFormula;
 use crate::algebra::{Point, Poly, Rational, Signs};
 use crate::answer::{Step, Verdict};
-use crate::budget::{Res, attempt};
-use crate::formula::{Formula, Fresh};
+use crate::budget::{Res, try_for};
+use crate::formula::{Formula, Variables};
 use crate::tuning::local::{FINISH_TICKS, SOLVED};
 use crate::vs::search::Search;
 
@@ -21,11 +21,11 @@ pub fn simplest_near(value: f64, tolerance: f64) -> Rational {
 /// Fixes one variable after another at a simple value for as long as descent can make up for it with the
 /// others. What stays free is what the equations determine.
 pub fn snap(descent: &Descent, values: &mut Vec<f64>) -> Res<Vec<bool>> {
-    let mut is_fixed = descent.landscape.is_boolean.clone();
+    let mut is_fixed = descent.float_formula.is_boolean.clone();
     // Variables of high degree go first, so that the equations are left with the low ones.
     let mut degrees = vec![0; values.len()];
     for term in descent
-        .landscape
+        .float_formula
         .conditions
         .iter()
         .filter(|condition| condition.signs == Signs::EQ)
@@ -59,14 +59,14 @@ pub fn snap(descent: &Descent, values: &mut Vec<f64>) -> Res<Vec<bool>> {
 /// Puts in the fixed values and lets virtual substitution find the others, close to where they are.
 pub fn finish(
     formula: &Formula,
-    landscape: &Landscape,
+    float_formula: &FloatFormula,
     values: &[f64],
     is_fixed: &[bool],
-    fresh: &Fresh,
+    fresh: &Variables,
 ) -> Res<Option<Verdict>> {
     let (mut point, mut near) = (Point::default(), Vec::new());
-    for (i, (&var, &value)) in landscape.vars.iter().zip(values).enumerate() {
-        if landscape.is_boolean[i] {
+    for (i, (&var, &value)) in float_formula.vars.iter().zip(values).enumerate() {
+        if float_formula.is_boolean[i] {
             point.set(var, i64::from(value > 0.0).into());
         } else if is_fixed[i] {
             point.set(var, simplest_near(value, 1e-13).into());
@@ -79,7 +79,7 @@ pub fn finish(
     }
     let rest = Formula::and(near.into_iter().chain([formula.specialize(&point)?]));
     let allowance = FINISH_TICKS + 200 * rest.size() as u64;
-    let Some(Verdict::Sat(mut steps)) = attempt(allowance, || Search::new(rest, fresh.clone()).run())? else {
+    let Some(Verdict::Sat(mut steps)) = try_for(allowance, || Search::new(rest, fresh.clone()).run())? else {
         return Ok(None);
     };
     steps.extend(point.iter().map(|(var, value)| Step::value(var, value.clone())));

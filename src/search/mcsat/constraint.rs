@@ -1,9 +1,9 @@
 //! The atoms on the trail, and which of their variables are still open.
 
 use crate::algebra::{Point, Poly, Signs, Var};
-use crate::budget::{Res, note};
+use crate::budget::{Res, count_ticks};
 use crate::formula::Atom;
-use crate::formula::line::LineSet;
+use crate::formula::interval_set::IntervalSet;
 use crate::search::boolean::{BoolVar, Lit};
 use crate::search::cell::Sample;
 use rustc_hash::FxHashMap;
@@ -48,13 +48,13 @@ impl Constraint {
     }
 
     /// The values of the one open variable that give the constraint this truth value.
-    pub fn solutions(&self, truth: bool, var: Var, sample: &mut Sample) -> Res<LineSet> {
+    pub fn solutions(&self, truth: bool, var: Var, sample: &mut Sample) -> Res<IntervalSet> {
         let table = sample.table(&self.poly, var)?;
         let holds = |region: usize| match self.root {
             None => self.signs.contains(table.sign_in(region)),
             Some((_, index)) => index < table.roots.len() && self.signs.contains(region.cmp(&(2 * index + 1)) as i8),
         };
-        Ok(LineSet::of_regions(&table, |region| holds(region) == truth))
+        Ok(IntervalSet::of_regions(&table, |region| holds(region) == truth))
     }
 }
 
@@ -136,7 +136,7 @@ impl Constraints {
     }
 
     fn toggle(&mut self, real: Var, change: i32) {
-        note(2 + self.with(real).len() / 2);
+        count_ticks(2 + self.with(real).len() / 2);
         for &var in self.occurrences.get(real as usize).into_iter().flatten() {
             let openness = &mut self.openness[var];
             *openness = Openness { count: openness.count.wrapping_add_signed(change), vars: openness.vars ^ real };

@@ -6,7 +6,7 @@ use super::constraint::Constraint;
 use crate::algebra::{Algebraic, Int, Poly, Signs, Var};
 use crate::budget::{Res, charge, fault};
 use crate::formula::Atom;
-use crate::formula::line::LineSet;
+use crate::formula::interval_set::IntervalSet;
 use crate::search::boolean::{Lit, Reason};
 
 impl Mcsat {
@@ -31,7 +31,7 @@ impl Mcsat {
     }
 
     fn decide_real(&mut self, var: Var) -> Res<()> {
-        let mut wanted = self.feasible.of(var).cloned().unwrap_or_else(LineSet::all);
+        let mut wanted = self.feasible.of(var).cloned().unwrap_or_else(IntervalSet::all);
         for clause in self.univariate_clauses(var)? {
             let mut unserved = wanted.clone();
             for &lit in &clause {
@@ -57,7 +57,7 @@ impl Mcsat {
         // The simplest value is an integer whenever there is one.
         let mut value = saved.cloned().or_else(|| wanted.simplest()).unwrap_or(Algebraic::ZERO);
         if is_integer && !value.is_integer() {
-            value = self.feasible.of(var).and_then(LineSet::simplest).unwrap_or(Algebraic::ZERO);
+            value = self.feasible.of(var).and_then(IntervalSet::simplest).unwrap_or(Algebraic::ZERO);
         }
         if is_integer && !value.is_integer() { self.branch(var, &value) } else { self.assign(var, value) }
     }
@@ -112,6 +112,6 @@ impl Mcsat {
     }
 }
 
-fn is_one_rational(set: &LineSet) -> bool {
+fn is_one_rational(set: &IntervalSet) -> bool {
     set.is_finite() && set.intervals().len() == 1 && set.closed_ends().all(|value| value.is_rational())
 }

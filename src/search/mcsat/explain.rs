@@ -8,7 +8,7 @@ use super::Mcsat;
 use super::constraint::Constraint;
 use super::logging::crossing;
 use crate::algebra::{Poly, Signs, Var, cache};
-use crate::budget::{Res, attempt};
+use crate::budget::{Res, try_for};
 use crate::formula::propagate::Ranges;
 use crate::formula::simplify::simplify;
 use crate::formula::theory::Theory;
@@ -143,7 +143,7 @@ impl Mcsat {
             }
             Ok(Some(literals))
         };
-        Ok(attempt(SUBSTITUTION_TICKS, explain)?.flatten())
+        Ok(try_for(SUBSTITUTION_TICKS, explain)?.flatten())
     }
 
     /// A cylindrical cell over which the core's roots keep their order.

@@ -1,13 +1,13 @@
 //! The values that each open variable may still take, and the literals to blame.
 
 use crate::algebra::Var;
-use crate::formula::line::LineSet;
+use crate::formula::interval_set::IntervalSet;
 use crate::search::boolean::Lit;
 
 struct Narrowing {
     lit: Lit,
-    allowed: LineSet,
-    left: LineSet,
+    allowed: IntervalSet,
+    left: IntervalSet,
 }
 
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct Feasible {
 }
 
 impl Feasible {
-    pub fn of(&self, var: Var) -> Option<&LineSet> {
+    pub fn of(&self, var: Var) -> Option<&IntervalSet> {
         Some(&self.narrowings.get(var as usize)?.last()?.left)
     }
 
@@ -29,7 +29,7 @@ impl Feasible {
     }
 
     /// If no value is left, returns literals that leave none, without a needless one.
-    pub fn narrow(&mut self, var: Var, lit: Lit, allowed: LineSet, level: usize) -> Option<Vec<Lit>> {
+    pub fn narrow(&mut self, var: Var, lit: Lit, allowed: IntervalSet, level: usize) -> Option<Vec<Lit>> {
         let left = self.of(var).map_or_else(|| allowed.clone(), |old| old.intersect(&allowed));
         if left.is_empty() {
             return Some(self.core(var, lit, allowed));
@@ -46,7 +46,7 @@ impl Feasible {
     }
 
     /// Repeatedly takes the oldest literal with which the older ones and those taken leave nothing.
-    fn core(&self, var: Var, lit: Lit, mut allowed: LineSet) -> Vec<Lit> {
+    fn core(&self, var: Var, lit: Lit, mut allowed: IntervalSet) -> Vec<Lit> {
         let mut core = vec![lit];
         let narrowings = self.narrowings.get(var as usize).map_or(&[][..], Vec::as_slice);
         while !allowed.is_empty() {

@@ -9,7 +9,7 @@ use super::certificate::{Certificate, Multiplier, Premise, Summand};
 use super::products::{as_poly, monomials, products, vars_of};
 use crate::algebra::{Int, Monomial, Point, Poly, Rational, Signs, Var};
 use crate::budget::{Res, Stop, charge};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::Incremental;
 use crate::search::linear::LinearSolver;
 use std::collections::BTreeMap;
@@ -67,7 +67,7 @@ impl Combination {
     }
 
     /// A new weight for a polynomial with the given signs.
-    pub fn weight(&mut self, signs: Signs, fresh: &mut Fresh) -> Monomial {
+    pub fn weight(&mut self, signs: Signs, fresh: &mut Variables) -> Monomial {
         let var = fresh.var();
         if signs != Signs::EQ {
             self.bounds.push(Formula::atom(&Poly::var(var), Signs::GE));
@@ -79,7 +79,7 @@ impl Combination {
     }
 
     /// The generators, weighted by the next unused variables in turn.
-    pub fn of(generators: &[Generator], fresh: &mut Fresh) -> Res<Combination> {
+    pub fn of(generators: &[Generator], fresh: &mut Variables) -> Res<Combination> {
         let mut sum = Combination::default();
         for generator in generators {
             charge(10 * generator.poly.len())?;
@@ -114,7 +114,7 @@ pub fn solve_linear(constraints: &Formula) -> Res<Option<Point>> {
 pub fn search(premises: &[Premise], degree: u32, limit: usize) -> Res<Option<Certificate>> {
     let vars = vars_of(premises.iter().filter(|premise| premise.poly.total_degree() <= degree));
     let generators = generators(premises, &vars, degree, limit)?;
-    let sum = Combination::of(&generators, &mut Fresh::after(0))?;
+    let sum = Combination::of(&generators, &mut Variables::after(0))?;
     let is_positive = Formula::atom(&sum.strict_weight().sub(&Poly::one()), Signs::GE);
     let program = Formula::and([sum.vanishes(), is_positive].into_iter().chain(sum.bounds));
     let Some(weights) = solve_linear(&program)? else { return Ok(None) };

@@ -34,7 +34,7 @@ use super::{Engine, Incremental};
 use crate::algebra::{Point, Signs};
 use crate::answer::Verdict;
 use crate::budget::{Res, charge, recurse};
-use crate::formula::{Atom, Formula, Fresh};
+use crate::formula::{Atom, Formula, Variables};
 use crate::proof::{Journal, Why};
 use crate::tuning::squares::{MAX_ATOMS, MAX_SIZE, MAX_VARS};
 use certificate::{Lemma, Premise};
@@ -55,7 +55,7 @@ pub struct Squares {
 
 impl Squares {
     /// The engine brings in no variables of its own.
-    pub fn new(formula: &Formula, _: Fresh) -> Res<Squares> {
+    pub fn new(formula: &Formula, _: Variables) -> Res<Squares> {
         let is_too_large = formula.atoms().nth(MAX_ATOMS).is_some()
             || formula.size() > MAX_SIZE
             || formula.real_vars().len() > MAX_VARS;
@@ -73,7 +73,7 @@ impl Squares {
     }
 
     /// For clauses.
-    pub fn logging(formula: &Formula, fresh: Fresh) -> Res<Squares> {
+    pub fn logging(formula: &Formula, fresh: Variables) -> Res<Squares> {
         let (relaxation, journal) = (LinearSolver::logging(), Some(Journal::default()));
         Ok(Squares { relaxation, journal, ..Squares::new(formula, fresh)? })
     }

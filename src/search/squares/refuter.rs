@@ -7,7 +7,7 @@ use super::program::Program;
 use super::solver::Solver;
 use super::template::{Level, Roots, Template};
 use super::{handelman, quadratic};
-use crate::budget::{Res, Stop, attempt};
+use crate::budget::{Res, Stop, try_for};
 use crate::tuning::squares::{EXACT_TERMS, EXACT_TICKS, EXTRA_DEGREE, FEW_VARS, MAX_DEGREE, REMEMBERED_PROGRAMS};
 
 #[derive(Clone, Copy, Debug)]
@@ -115,10 +115,10 @@ impl Refuter {
             Method::Quadratic(i) => quadratic::certificate(&premises[i]),
             Method::Means(i) => {
                 let Some(means) = Means::new(premises, i)? else { return Ok(None) };
-                Ok(attempt(EXACT_TICKS, || means.search())?.flatten())
+                Ok(try_for(EXACT_TICKS, || means.search())?.flatten())
             }
             Method::Products(degree) => {
-                attempt(EXACT_TICKS, || handelman::search(premises, degree, EXACT_TERMS))?.ok_or(Stop::TooLarge)
+                try_for(EXACT_TICKS, || handelman::search(premises, degree, EXACT_TERMS))?.ok_or(Stop::TooLarge)
             }
             Method::Numeric(level) => {
                 let (template, solver) = match &mut self.running {

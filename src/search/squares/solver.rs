@@ -5,7 +5,7 @@ use super::program::{Block, Program, Scaled, System};
 use super::rounding::{Identity, Rounding};
 use crate::algebra::numeric::matrix::Matrix;
 use crate::algebra::numeric::semidefinite::Iterate;
-use crate::budget::{Res, attempt};
+use crate::budget::{Res, try_for};
 use crate::tuning::squares::{CLEAR_RATIO, LEAST_GAP, MAX_PATHS, MAX_SIMPLE_EQUATIONS, MAX_STEPS, NEGLIGIBLE};
 
 pub struct Solver {
@@ -39,7 +39,7 @@ impl Solver {
         loop {
             let Some(path) = &mut self.path else {
                 let Some(program) = self.faces.last().filter(|_| self.paths < MAX_PATHS) else { return Ok(None) };
-                self.path = attempt(u64::MAX, || Path::new(program.clone()))?.flatten();
+                self.path = try_for(u64::MAX, || Path::new(program.clone()))?.flatten();
                 self.faces.pop();
                 self.paths += 1;
                 continue;
@@ -104,7 +104,7 @@ impl Path {
         }
         let may_be_definite = ranks().all(|(block, rank)| rank == block.basis.len());
         if (may_be_definite || equations <= MAX_SIMPLE_EQUATIONS)
-            && let Some(identity) = attempt(u64::MAX, || self.rounded(may_be_definite))?.flatten()
+            && let Some(identity) = try_for(u64::MAX, || self.rounded(may_be_definite))?.flatten()
         {
             return Ok(Ending::Solved(identity));
         }

@@ -4,21 +4,21 @@ use super::products::monomials;
 use super::{Squares, quadratic};
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Int, Monomial, Point, Poly, Random, Rational, Signs, Var};
-use crate::budget::{Budget, slice};
+use crate::budget::{Budget, run_for};
 use crate::formula::testing::{random_formula, random_point};
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::Engine;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
 use crate::search::tests::checked;
 
 /// Runs in slices that start tiny, which also tests resuming. A model is checked.
 fn run(engine: &mut dyn Engine, formula: &Formula, slices: u32) -> Option<bool> {
-    let rounds = || Ok((0..slices).find_map(|round| slice(100 << round, || engine.run()).unwrap()));
+    let rounds = || Ok((0..slices).find_map(|round| run_for(100 << round, || engine.run()).unwrap()));
     checked(Budget::default().run_checked(rounds).unwrap()?, formula)
 }
 
 fn decide(formula: &Formula, slices: u32) -> Option<bool> {
-    run(&mut Squares::new(formula, Fresh::after(20)).unwrap(), formula, slices)
+    run(&mut Squares::new(formula, Variables::after(20)).unwrap(), formula, slices)
 }
 
 fn assert_refuted(atoms: &[(&str, Signs)]) {
@@ -116,7 +116,7 @@ fn verdicts_and_clauses_agree_with_mcsat() {
         let parts: Vec<Formula> =
             (0..4).map(|_| random_formula(&mut random, 2 + round % 2, 2 + round as usize % 3, 1)).collect();
         let formula = Formula::and(parts);
-        let mut engine = Squares::new(&formula, Fresh::after(3)).unwrap();
+        let mut engine = Squares::new(&formula, Variables::after(3)).unwrap();
         if let Some(answer) = run(&mut engine, &formula, 11) {
             assert_ne!(mcsat(&formula), Some(!answer), "{formula:?}");
             decided += 1;

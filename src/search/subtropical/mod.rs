@@ -11,7 +11,7 @@ use crate::algebra::{Algebraic, Int, Monomial, Point, Poly, Random, Rational, Si
 use crate::answer::{PreAnswer, Step, TestPoint, Verdict, standard};
 use crate::budget::{Res, charge};
 use crate::formula::theory::Theory;
-use crate::formula::{Atom, Formula, Fresh};
+use crate::formula::{Atom, Formula, Variables};
 use crate::tuning::subtropical::ORTHANTS;
 use crate::vs::search::univariate;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,14 +19,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub struct Subtropical {
     formula: Formula,
     vars: Vec<Var>,
-    fresh: Fresh,
+    fresh: Variables,
     orthants_tried: usize,
 }
 
 type Orthant = FxHashMap<Var, Sign>;
 
 impl Subtropical {
-    pub fn new(formula: &Formula, fresh: Fresh) -> Subtropical {
+    pub fn new(formula: &Formula, fresh: Variables) -> Subtropical {
         Subtropical { formula: formula.clone(), vars: formula.real_vars(), fresh, orthants_tried: 0 }
     }
 
@@ -131,7 +131,7 @@ fn corners(poly: &Poly) -> Res<Vec<&Term>> {
 
 /// The condition on the direction, whose coordinates take the variables' places, that some term of a
 /// wanted sign outgrows all terms of the other.
-fn dominance(atom: &Atom, orthant: &Orthant, fresh: &mut Fresh) -> Res<Formula> {
+fn dominance(atom: &Atom, orthant: &Orthant, fresh: &mut Variables) -> Res<Formula> {
     charge(10 * atom.poly.len())?;
     let corners = corners(&atom.poly)?;
     let cases = (atom.signs & Signs::NE).iter().map(|wanted| {

@@ -12,9 +12,9 @@ use super::prenex::Prenex;
 use crate::algebra::{Algebraic, Point, Poly, Sign, Signs, Var};
 use crate::answer::Verdict;
 use crate::budget::{Res, charge, recurse};
-use crate::formula::line::{Cut, LineSet};
+use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::cell::{Bounds, Invariance, Projection, Sample};
 use crate::search::mcsat::Order;
 
@@ -48,12 +48,12 @@ pub fn order(round: u32) -> Order {
         .unwrap_or(Order::Shuffled(round.into()))
 }
 
-pub fn eliminate(formula: &Formula, order: Order, fresh: &mut Fresh) -> Res<Formula> {
+pub fn eliminate(formula: &Formula, order: Order, fresh: &mut Variables) -> Res<Formula> {
     with_booleans(formula, &Covering::new(formula, order, None, fresh)?.explore()?.0)
 }
 
 /// A formula in the other variables that gives, wherever the quantifier-free one may hold, what the classifier says of `var`.
-pub fn classify(formula: &Formula, var: Var, classifier: Classifier, fresh: &mut Fresh) -> Res<Formula> {
+pub fn classify(formula: &Formula, var: Var, classifier: Classifier, fresh: &mut Variables) -> Res<Formula> {
     let mut covering = Covering::new(formula, Order::Brown, None, fresh)?;
     covering.prefix.retain(|&(own, _)| own != var);
     covering.classifier = Some(classifier);
@@ -76,7 +76,7 @@ fn with_booleans(formula: &Formula, result: &Formula) -> Res<Formula> {
     })
 }
 
-pub fn decide(formula: &Formula, order: Order, fresh: &mut Fresh) -> Res<Verdict> {
+pub fn decide(formula: &Formula, order: Order, fresh: &mut Variables) -> Res<Verdict> {
     let mut covering = Covering::new(formula, order, Some(true), fresh)?;
     if covering.explore()?.0 == Formula::FALSE {
         return Ok(Verdict::Unsat);
@@ -96,7 +96,7 @@ pub fn decide(formula: &Formula, order: Order, fresh: &mut Fresh) -> Res<Verdict
 
 impl Covering<'_> {
     /// A Boolean becomes a real variable that is true when positive.
-    fn new(formula: &Formula, order: Order, free_as: Option<bool>, fresh: &mut Fresh) -> Res<Self> {
+    fn new(formula: &Formula, order: Order, free_as: Option<bool>, fresh: &mut Variables) -> Res<Self> {
         let Prenex { free, blocks, matrix } = Prenex::new(formula, fresh)?;
         let matrix = matrix.map_literals(&mut |literal| match *literal {
             Formula::Bool(var, value) => Ok(Formula::atom(&Poly::var(var), if value { Signs::GT } else { Signs::LE })),
@@ -164,7 +164,7 @@ impl Covering<'_> {
 
     fn cover(&mut self, level: usize) -> Res<(Formula, Projection)> {
         let (var, decisive) = self.prefix[level];
-        let (mut open, mut stretches) = (LineSet::all(), Vec::new());
+        let (mut open, mut stretches) = (IntervalSet::all(), Vec::new());
         while let Some(value) = open.inner_points().min_by_key(Algebraic::complexity).or_else(|| open.simplest()) {
             self.sample.push(var, value);
             let (result, mut projection) = self.explore()?;
@@ -180,7 +180,7 @@ impl Covering<'_> {
                 return Ok((result, projection));
             }
             let cuts = bounds.cuts();
-            open = open.intersect(&LineSet::between(cuts.0.clone(), cuts.1.clone()).complement());
+            open = open.intersect(&IntervalSet::between(cuts.0.clone(), cuts.1.clone()).complement());
             stretches.push(Stretch { bounds, cuts, result, projection });
         }
         let mut chain = shortest_chain(stretches);

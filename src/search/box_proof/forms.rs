@@ -3,7 +3,7 @@
 
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Monomial, Poly, Signs, Var};
-use crate::budget::note;
+use crate::budget::count_ticks;
 use crate::formula::propagate::Ranges;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -34,7 +34,7 @@ impl Grid {
         }
         let mut next = 0;
         while let Some(monomial) = all.get_index(next).map(|(monomial, _)| monomial.clone()) {
-            note(30 * monomial.powers().len());
+            count_ticks(30 * monomial.powers().len());
             for (var, _) in monomial.powers() {
                 all.entry(monomial.over(&Monomial::power(var, 1))?).or_insert(Interval::ZERO);
             }
@@ -49,7 +49,7 @@ impl Grid {
                     (1..).map_while(|exponent| all.get_index_of(&start.times(&Monomial::power(var, exponent))));
                 all.get_index_of(start).into_iter().chain(raised).collect()
             };
-            note(10 * all.len());
+            count_ticks(10 * all.len());
             (var, all.keys().filter(|start| start.degree(var) == 0).map(fibre).filter(|own| own.len() > 1).collect())
         };
         let fibres = poly.vars().map(fibres_along).collect();
@@ -84,7 +84,7 @@ impl Grid {
         let coefficients = self.moved(ranges, |low, high| (low.add(high).mul(half), high.sub(low).mul(half)))?;
         let blame = self.fibres.iter().map(|(var, _)| (*var, 0.0)).collect();
         let mut form = Affine { slopes: vec![], rest: Interval::ZERO, blame };
-        note(3 * coefficients.len());
+        count_ticks(3 * coefficients.len());
         for (monomial, coefficient) in self.monomials.iter().zip(coefficients) {
             if monomial.is_one() {
                 form.rest = form.rest.add(coefficient);
@@ -119,7 +119,7 @@ fn shift(
     ascending: impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone,
     times: impl Fn(Interval) -> Interval,
 ) {
-    note(ascending.len() * ascending.len() / 2);
+    count_ticks(ascending.len() * ascending.len() / 2);
     for done in 0..ascending.len() {
         let mut above = None;
         for position in ascending.clone().skip(done).rev() {

@@ -5,21 +5,21 @@ use std::sync::Arc;
 
 /// Hands out unused variables, and knows the sort of the used ones.
 #[derive(Clone, Debug, Default)]
-pub struct Fresh {
+pub struct Variables {
     count: Var,
     integers: Option<Arc<Vec<bool>>>,
 }
 
-impl Fresh {
+impl Variables {
     /// After `count` real variables.
-    pub const fn after(count: Var) -> Fresh {
-        Fresh { count, integers: None }
+    pub const fn after(count: Var) -> Variables {
+        Variables { count, integers: None }
     }
 
     /// After one variable for each flag, which is set for an integer.
-    pub fn after_sorts(is_integer: impl Iterator<Item = bool>) -> Fresh {
+    pub fn after_sorts(is_integer: impl Iterator<Item = bool>) -> Variables {
         let flags: Vec<bool> = is_integer.collect();
-        Fresh { count: flags.len() as Var, integers: flags.contains(&true).then(|| Arc::new(flags)) }
+        Variables { count: flags.len() as Var, integers: flags.contains(&true).then(|| Arc::new(flags)) }
     }
 
     pub fn count(&self) -> Var {
@@ -57,7 +57,7 @@ impl Fresh {
     }
 
     /// The same variables, all real.
-    pub fn relaxed(&self) -> Fresh {
-        Fresh::after(self.count)
+    pub fn relaxed(&self) -> Variables {
+        Variables::after(self.count)
     }
 }

@@ -12,7 +12,7 @@ use crate::answer::Verdict;
 use crate::budget::{Res, charge};
 use crate::formula::cnf::ClauseSink;
 use crate::formula::theory::Theory;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::Engine;
 use crate::search::boolean::Lit;
 use crate::tuning::integer::INTEGER_DOMAIN_RADIUS;
@@ -101,7 +101,7 @@ pub struct CoverSearch {
     /// For each domain, the assumption that the variable stays in it.
     confinements: Vec<Lit>,
     to_widen: Vec<usize>,
-    fresh: Fresh,
+    fresh: Variables,
 }
 
 const SMALL_VALUES: [(i64, i64); 14] = [
@@ -128,7 +128,7 @@ fn integers_near(centre: Option<Rational>) -> Vec<Rational> {
 }
 
 impl CoverSearch {
-    pub fn new(formula: &Formula, choice: CoverChoice, fresh: Fresh) -> Res<CoverSearch> {
+    pub fn new(formula: &Formula, choice: CoverChoice, fresh: Variables) -> Res<CoverSearch> {
         let mut solver = LinearSolver::with_sorts(&fresh);
         solver.add(formula)?;
         let (cover, theory) = (Cover::new(formula, choice)?, Theory::of(formula));

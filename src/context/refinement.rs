@@ -2,7 +2,7 @@
 
 use super::{Assertion, Context};
 use crate::answer::{Model, Verdict};
-use crate::budget::{Res, fault, slice};
+use crate::budget::{Res, fault, run_for};
 use crate::decide::timed;
 use crate::formula::interpretation::Macros;
 use crate::formula::lower::{Lowering, OutsideDomain, Relaxation};
@@ -15,20 +15,22 @@ use std::mem::take;
 impl Context {
     /// Runs the work on an empty stack, over the same terms.
     fn aside<T>(&mut self, outside_domain: OutsideDomain, work: impl FnOnce(&mut Context) -> T) -> T {
-        let (stack, kept) = (take(&mut self.stack), take(&mut self.kept));
-        self.kept.facts.lowering = Lowering::new(outside_domain);
+        let (stack, kept) = (take(&mut self.stack), take(&mut self.incremental));
+        self.incremental.facts.lowering = Lowering::new(outside_domain);
         let result = work(self);
-        (self.stack, self.kept) = (stack, kept);
+        (self.stack, self.incremental) = (stack, kept);
         result
     }
 
     /// Adds to the stack of `aside`, and solves it. A model is only a candidate.
     fn solve_with(&mut self, more: &[TermId]) -> Res<Verdict<Model>> {
-        self.kept.facts.seen = self.kept.facts.all.len();
+        self.incremental.facts.seen = self.incremental.facts.all.len();
         self.stack.entries.extend(more.iter().map(|&term| Assertion::from(term)));
         self.stack.asserted = self.stack.entries.len();
-        timed(&mut self.decider.statistics.preprocess, || self.kept.facts.lower(&self.terms, &self.stack.entries))?;
-        self.satisfy_with_congruences()?.and_then(|()| Ok(Verdict::Sat(self.kept.standing.model.clone())))
+        timed(&mut self.decider.statistics.preprocess, || {
+            self.incremental.facts.lower(&self.terms, &self.stack.entries)
+        })?;
+        self.satisfy_with_congruences()?.and_then(|()| Ok(Verdict::Sat(self.incremental.last_model.model.clone())))
     }
 
     /// Whether the terms are found to have no model.
@@ -63,7 +65,7 @@ impl Context {
             if self.passes(&candidate, assertions)? {
                 return Ok(Verdict::Sat(candidate));
             }
-            if round == 0 && self.kept.facts.lowering.relaxation == Some(Relaxation::Operator) {
+            if round == 0 && self.incremental.facts.lowering.relaxation == Some(Relaxation::Operator) {
                 // Operators that give zero outside their domain may lose models, but gain none.
                 let simple = self.aside(OutsideDomain::Zero, |aside| aside.solve_with(assertions))?.evidence();
                 if let Some(model) = simple
@@ -75,7 +77,7 @@ impl Context {
             due = instances.against(&mut self.terms, &candidate, CANDIDATE_TICKS)?;
             due.iter().try_for_each(|&assertion| instances.add_assertion(&mut self.terms, assertion))?;
         }
-        Ok(Verdict::GaveUp(match self.kept.facts.lowering.relaxation {
+        Ok(Verdict::GaveUp(match self.incremental.facts.lowering.relaxation {
             None => return Err(fault("a model failed the exact check")),
             Some(Relaxation::Operator) => {
                 "the answer depends on division by zero or an even root of a negative number under a quantifier"
@@ -89,9 +91,9 @@ impl Context {
 
     /// The exact check. Over the integers it may never end, so there it has an allowance.
     fn passes(&mut self, model: &Model, assertions: &[TermId]) -> Res<bool> {
-        let is_decidable = self.kept.facts.lowering.relaxation < Some(Relaxation::Integer);
+        let is_decidable = self.incremental.facts.lowering.relaxation < Some(Relaxation::Integer);
         let allowance = if is_decidable { u64::MAX } else { CANDIDATE_TICKS };
-        let check = || slice(allowance, || satisfies(&mut self.terms, model, assertions));
+        let check = || run_for(allowance, || satisfies(&mut self.terms, model, assertions));
         Ok(timed(&mut self.decider.statistics.check, check)? == Some(true))
     }
 

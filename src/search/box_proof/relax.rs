@@ -4,7 +4,7 @@ use super::forms::Affine;
 use super::tree::{Condition, coarse};
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Rational, Signs, Var};
-use crate::budget::{note, ticks};
+use crate::budget::{count_ticks, ticks};
 use crate::formula::propagate::Ranges;
 use crate::proof::{BoxStep, Enclosure, Summand};
 use crate::search::boxes::simplex::{Constraint, Multipliers, Outcome, Simplex};
@@ -81,7 +81,7 @@ impl<'a> Relaxation<'a> {
             let (condition, scale) = self.rows[row];
             let weight = f64::from_bits((multiplier / scale).to_bits() & (u64::MAX << 28));
             let (exact, form) = (Rational::from_f64(weight)?, condition.centred(ranges)?);
-            note(20 + 5 * form.slopes.len());
+            count_ticks(20 + 5 * form.slopes.len());
             for (var, slope) in form.slopes {
                 let total = slopes.entry(var).or_insert(Interval::ZERO);
                 *total = total.add(slope.mul(Interval::point(weight)));

@@ -6,17 +6,17 @@
 //! time in the size of its ring, so this pays on a large stack whose variables each have few facts.
 
 use super::facts::Facts;
+use super::last_model::LastModel;
 use super::part::{Part, Solved};
-use super::standing::Standing;
 use crate::algebra::{Algebraic, Point, Var};
 use crate::answer::Verdict;
-use crate::budget::{Res, attempt, charge, ticks};
+use crate::budget::{Res, charge, ticks, try_for};
 use crate::decide::Decider;
 use crate::formula::Formula;
 use crate::tuning::context::{MAX_REPAIRED_BITS, REFUTATION_HANDICAP, RING_TICKS, RING_TICKS_PER_SIZE};
 use rustc_hash::FxHashSet;
 
-pub enum Nearby {
+pub enum LocalRepair {
     Repaired(Solved),
     /// These facts have no model.
     Refuted(Vec<usize>),
@@ -83,7 +83,7 @@ impl Ring {
 
 pub struct Search<'a> {
     pub facts: &'a Facts,
-    pub standing: &'a Standing,
+    pub last_model: &'a LastModel,
     pub decider: &'a mut Decider,
     /// The tick at which to stop trying.
     pub end: u64,
@@ -91,9 +91,9 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     /// The two kinds of ring take turns, the smaller first.
-    pub fn run(&mut self) -> Res<Nearby> {
+    pub fn run(&mut self) -> Res<LocalRepair> {
         let facts = self.facts;
-        let mut repair = Ring::around(self.standing.broken.iter().copied(), facts)?;
+        let mut repair = Ring::around(self.last_model.broken.iter().copied(), facts)?;
         let mut refutation = None::<Ring>;
         let (mut may_repair, mut may_refute) = (true, facts.seen < facts.all.len());
         let mut suspects: Vec<usize> = (facts.seen..facts.all.len()).collect();
@@ -106,7 +106,7 @@ impl Search<'_> {
             }
             if let Some(ring) = refutation.as_mut().filter(|_| may_refute && is_smaller(&suspects)) {
                 match self.try_part(facts.conjunction(&suspects))? {
-                    Some(Verdict::Unsat) => return Ok(Nearby::Refuted(suspects)),
+                    Some(Verdict::Unsat) => return Ok(LocalRepair::Refuted(suspects)),
                     verdict => may_refute = verdict.is_some() && !ring.is_closed(facts),
                 }
                 ring.grow(facts)?;
@@ -115,7 +115,7 @@ impl Search<'_> {
                 let formula = self.with_fixed_surroundings(&mut repair)?;
                 match self.try_part(formula)? {
                     Some(Verdict::Sat(solved)) if is_plain(&solved.solution.point) => {
-                        return Ok(Nearby::Repaired(solved));
+                        return Ok(LocalRepair::Repaired(solved));
                     }
                     verdict => may_repair = verdict.is_some(),
                 }
@@ -129,12 +129,12 @@ impl Search<'_> {
         while !repair.is_closed(facts) {
             repair.grow(facts)?;
         }
-        Ok(Nearby::Open(repair.sorted(|fact| facts.is_binding(fact))))
+        Ok(LocalRepair::Open(repair.sorted(|fact| facts.is_binding(fact))))
     }
 
     /// The ring's facts, with the values of the variables outside put in. A root cannot be put in, so it is freed.
     fn with_fixed_surroundings(&self, ring: &mut Ring) -> Res<Formula> {
-        let (facts, point) = (self.facts, &self.standing.point);
+        let (facts, point) = (self.facts, &self.last_model.point);
         loop {
             let roots: Vec<Var> = ring.outer_vars(facts).filter(|&var| point.rational(var).is_none()).collect();
             if roots.is_empty() {
@@ -154,7 +154,7 @@ impl Search<'_> {
 
     fn try_part(&mut self, formula: Formula) -> Res<Option<Verdict<Solved>>> {
         let allowance = RING_TICKS + RING_TICKS_PER_SIZE * formula.size() as u64;
-        attempt(allowance, || Part::renumbered(formula, self.facts)?.solve(self.decider))
+        try_for(allowance, || Part::renumbered(formula, self.facts)?.solve(self.decider))
     }
 }
 

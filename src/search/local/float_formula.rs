@@ -1,14 +1,14 @@
 //! A formula compiled for floating point. A Boolean is a real variable that is true when positive.
 
 use crate::algebra::{Poly, Random, Rational, Signs, Var};
-use crate::budget::{Res, charge, note, recurse};
+use crate::budget::{Res, charge, count_ticks, recurse};
 use crate::formula::propagate::Ranges;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use smallvec::SmallVec;
 
 pub struct Term {
     pub coefficient: f64,
-    /// Indices into `Landscape::vars`, repeated by their exponents.
+    /// Indices into `FloatFormula::vars`, repeated by their exponents.
     pub factors: SmallVec<[u32; 6]>,
 }
 
@@ -26,7 +26,7 @@ pub struct Condition {
 
 impl Condition {
     pub fn at(&self, values: &[f64]) -> f64 {
-        note(1 + self.terms.len() / 2);
+        count_ticks(1 + self.terms.len() / 2);
         self.terms.iter().map(|term| term.at(values)).sum()
     }
 }
@@ -37,7 +37,7 @@ pub enum Node {
     Or(Vec<Node>),
 }
 
-pub struct Landscape {
+pub struct FloatFormula {
     pub vars: Vec<Var>,
     pub is_boolean: Vec<bool>,
     pub is_integer: Vec<bool>,
@@ -47,8 +47,8 @@ pub struct Landscape {
     pub clauses: Vec<Node>,
 }
 
-impl Landscape {
-    pub fn new(formula: &Formula, fresh: &Fresh) -> Res<Landscape> {
+impl FloatFormula {
+    pub fn new(formula: &Formula, fresh: &Variables) -> Res<FloatFormula> {
         let vars = formula.vars();
         let bounds = Ranges::of(formula.facts(), 3)?.unwrap_or_default();
         let range = |&var: &Var| match bounds.get(var) {
@@ -57,7 +57,7 @@ impl Landscape {
         };
         let (ranges, is_integer) =
             (vars.iter().map(range).collect(), vars.iter().map(|&var| fresh.is_integer(var)).collect());
-        let mut landscape = Landscape {
+        let mut float_formula = FloatFormula {
             is_boolean: vec![false; vars.len()],
             is_integer,
             vars,
@@ -65,8 +65,9 @@ impl Landscape {
             conditions: vec![],
             clauses: vec![],
         };
-        landscape.clauses = formula.conjuncts().iter().map(|part| landscape.compile(part)).collect::<Res<_>>()?;
-        Ok(landscape)
+        float_formula.clauses =
+            formula.conjuncts().iter().map(|part| float_formula.compile(part)).collect::<Res<_>>()?;
+        Ok(float_formula)
     }
 
     fn index(&self, var: Var) -> usize {

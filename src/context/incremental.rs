@@ -8,7 +8,7 @@ use super::facts::{Facts, Refutation, Source};
 use super::stack::Stack;
 use crate::algebra::{Point, Var};
 use crate::budget::Res;
-use crate::formula::{Formula, Fresh};
+use crate::formula::{Formula, Variables};
 use crate::search::Incremental;
 use crate::search::linear::LinearSolver;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
@@ -34,11 +34,11 @@ struct Group {
     is_tracked: bool,
 }
 
-pub struct Living {
+pub struct IncrementalSearch {
     search: Box<dyn Incremental>,
     /// The search's variable for each of the stack's. The stack gives its numbers out again; the search cannot.
     own_vars: Vec<Option<Var>>,
-    fresh: Fresh,
+    fresh: Variables,
     /// The size of each fact that the search has, else 0.
     sizes: Vec<usize>,
     selectors: BTreeMap<Group, Var>,
@@ -49,16 +49,16 @@ pub struct Living {
     pub failures: u32,
 }
 
-impl Living {
-    pub fn new(kind: Kind) -> Res<Living> {
+impl IncrementalSearch {
+    pub fn new(kind: Kind) -> Res<IncrementalSearch> {
         let search: Box<dyn Incremental> = match kind {
             Kind::Linear => Box::new(LinearSolver::new()),
             Kind::Mcsat => Box::new(Mcsat::new(&Formula::TRUE, Strategy { order: Order::Input, is_dynamic: true })?),
         };
-        Ok(Living {
+        Ok(IncrementalSearch {
             search,
             own_vars: vec![],
-            fresh: Fresh::default(),
+            fresh: Variables::default(),
             sizes: vec![],
             selectors: BTreeMap::new(),
             retired: vec![],

@@ -3,7 +3,7 @@
 use super::Formula;
 use crate::algebra::real::point::SignTable;
 use crate::algebra::{Algebraic, Int, Point, Poly, Rational, Signs, Var};
-use crate::budget::{Res, charge, note, recurse};
+use crate::budget::{Res, charge, count_ticks, recurse};
 
 /// A place between numbers: just below or just above one, or past all.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,20 +43,20 @@ impl Cut {
 
 /// Non-empty intervals in ascending order that do not touch.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct LineSet(Vec<(Cut, Cut)>);
+pub struct IntervalSet(Vec<(Cut, Cut)>);
 
-impl LineSet {
-    pub fn all() -> LineSet {
-        LineSet::between(Cut::Bottom, Cut::Top)
+impl IntervalSet {
+    pub fn all() -> IntervalSet {
+        IntervalSet::between(Cut::Bottom, Cut::Top)
     }
 
-    pub fn between(low: Cut, high: Cut) -> LineSet {
-        LineSet(if low < high { vec![(low, high)] } else { vec![] })
+    pub fn between(low: Cut, high: Cut) -> IntervalSet {
+        IntervalSet(if low < high { vec![(low, high)] } else { vec![] })
     }
 
     /// The union of the table's regions that `keep` accepts.
-    pub fn of_regions(table: &SignTable, keep: impl Fn(usize) -> bool) -> LineSet {
-        note(5 * table.regions());
+    pub fn of_regions(table: &SignTable, keep: impl Fn(usize) -> bool) -> IntervalSet {
+        count_ticks(5 * table.regions());
         let cut_before = |region: usize| match region {
             0 => Cut::Bottom,
             _ if region == table.regions() => Cut::Top,
@@ -70,38 +70,40 @@ impl LineSet {
                 intervals.push((cut_before(start), cut_before(region)));
             }
         }
-        LineSet(intervals)
+        IntervalSet(intervals)
     }
 
-    pub fn of_signs(table: &SignTable, signs: Signs) -> LineSet {
-        LineSet::of_regions(table, |region| signs.contains(table.sign_in(region)))
+    pub fn of_signs(table: &SignTable, signs: Signs) -> IntervalSet {
+        IntervalSet::of_regions(table, |region| signs.contains(table.sign_in(region)))
     }
 
     /// The values of `var` that satisfy the formula when all other variables are as in the point.
-    pub fn solutions(formula: &Formula, var: Var, point: &Point) -> Res<LineSet> {
+    pub fn solutions(formula: &Formula, var: Var, point: &Point) -> Res<IntervalSet> {
         charge(5)?;
 
         match formula {
             Formula::Atom(atom) if atom.poly.has(var) => {
-                Ok(LineSet::of_signs(&point.sign_table(&atom.poly, var)?, atom.signs))
+                Ok(IntervalSet::of_signs(&point.sign_table(&atom.poly, var)?, atom.signs))
             }
-            Formula::And(parts) => LineSet::common(parts, &|part| recurse(|| LineSet::solutions(part, var, point))),
-            Formula::Or(parts) => {
-                Ok(LineSet::common(parts, &|part| Ok(recurse(|| LineSet::solutions(part, var, point))?.complement()))?
-                    .complement())
+            Formula::And(parts) => {
+                IntervalSet::common(parts, &|part| recurse(|| IntervalSet::solutions(part, var, point)))
             }
-            _ => Ok(if formula.holds_at(point)? { LineSet::all() } else { LineSet::default() }),
+            Formula::Or(parts) => Ok(IntervalSet::common(parts, &|part| {
+                Ok(recurse(|| IntervalSet::solutions(part, var, point))?.complement())
+            })?
+            .complement()),
+            _ => Ok(if formula.holds_at(point)? { IntervalSet::all() } else { IntervalSet::default() }),
         }
     }
 
     /// Intersects by halves, so that many parts with a hole each do not take quadratic time.
-    fn common(parts: &[Formula], set_of: &dyn Fn(&Formula) -> Res<LineSet>) -> Res<LineSet> {
+    fn common(parts: &[Formula], set_of: &dyn Fn(&Formula) -> Res<IntervalSet>) -> Res<IntervalSet> {
         if parts.len() <= 1 {
-            return parts.first().map_or(Ok(LineSet::all()), set_of);
+            return parts.first().map_or(Ok(IntervalSet::all()), set_of);
         }
         let (first, second) = parts.split_at(parts.len() / 2);
-        let first = LineSet::common(first, set_of)?;
-        Ok(if first.is_empty() { first } else { first.intersect(&LineSet::common(second, set_of)?) })
+        let first = IntervalSet::common(first, set_of)?;
+        Ok(if first.is_empty() { first } else { first.intersect(&IntervalSet::common(second, set_of)?) })
     }
 
     pub fn intervals(&self) -> &[(Cut, Cut)] {
@@ -121,22 +123,22 @@ impl LineSet {
         self.0.iter().any(|(low, high)| low.is_below(value) && !high.is_below(value))
     }
 
-    pub fn complement(&self) -> LineSet {
+    pub fn complement(&self) -> IntervalSet {
         let lows = [Cut::Bottom].into_iter().chain(self.0.iter().map(|interval| interval.1.clone()));
         let highs = self.0.iter().map(|interval| interval.0.clone()).chain([Cut::Top]);
-        LineSet(lows.zip(highs).filter(|(low, high)| low != high).collect())
+        IntervalSet(lows.zip(highs).filter(|(low, high)| low != high).collect())
     }
 
-    pub fn union(&self, other: &LineSet) -> LineSet {
+    pub fn union(&self, other: &IntervalSet) -> IntervalSet {
         self.complement().intersect(&other.complement()).complement()
     }
 
-    pub fn point(value: &Algebraic) -> LineSet {
-        LineSet::between(Cut::Beside(value.clone(), false), Cut::Beside(value.clone(), true))
+    pub fn point(value: &Algebraic) -> IntervalSet {
+        IntervalSet::between(Cut::Beside(value.clone(), false), Cut::Beside(value.clone(), true))
     }
 
     /// For each integer of the set, the stretch from just below it to just below the next.
-    pub fn whole_steps(&self) -> LineSet {
+    pub fn whole_steps(&self) -> IntervalSet {
         let next_integer = |cut: &Cut| match cut {
             Cut::Beside(number, is_above) => {
                 let step = Int::from(i64::from(*is_above || !number.is_integer()));
@@ -144,14 +146,14 @@ impl LineSet {
             }
             infinite => infinite.clone(),
         };
-        let steps = self.0.iter().map(|(low, high)| LineSet::between(next_integer(low), next_integer(high)));
-        steps.fold(LineSet::default(), |all, step| all.union(&step))
+        let steps = self.0.iter().map(|(low, high)| IntervalSet::between(next_integer(low), next_integer(high)));
+        steps.fold(IntervalSet::default(), |all, step| all.union(&step))
     }
 
-    pub fn intersect(&self, other: &LineSet) -> LineSet {
+    pub fn intersect(&self, other: &IntervalSet) -> IntervalSet {
         let (mut mine, mut theirs, mut common) = (&self.0[..], &other.0[..], Vec::new());
         while let (Some(a), Some(b)) = (mine.first(), theirs.first()) {
-            note(8);
+            count_ticks(8);
             let mine_ends_first = a.1 <= b.1;
             let (low, high) = ((&a.0).max(&b.0), if mine_ends_first { &a.1 } else { &b.1 });
             if low < high {
@@ -159,7 +161,7 @@ impl LineSet {
             }
             if mine_ends_first { mine = &mine[1..] } else { theirs = &theirs[1..] }
         }
-        LineSet(common)
+        IntervalSet(common)
     }
 
     /// The simplest inner point of each interval that has one.

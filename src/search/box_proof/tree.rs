@@ -4,7 +4,7 @@ use super::forms::{Affine, Grid};
 use super::relax::Relaxation;
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Rational, Signs, Var};
-use crate::budget::{Res, charge, note};
+use crate::budget::{Res, charge, count_ticks};
 use crate::formula::Atom;
 use crate::formula::propagate::Ranges;
 use crate::proof::intervals::{leaf, narrow};
@@ -134,7 +134,7 @@ impl Tree {
         for _ in 0..MAX_PASSES {
             let before = self.steps.len();
             for Condition { atom, .. } in &self.conditions {
-                note(10 + 12 * atom.poly.len());
+                count_ticks(10 + 12 * atom.poly.len());
                 let is_bound = depth == 0 && atom.poly.core().0.as_var().is_some();
                 let adjust = |old, new| if is_bound { new } else { worthwhile(old, new) };
                 narrow(ranges, atom, adjust, &mut self.steps).then_some(())?;

@@ -13,7 +13,7 @@ use crate::quantifiers::satisfies;
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]
-pub struct Standing {
+pub struct LastModel {
     /// A value for each of the first `vars` variables that no quantifier binds.
     pub point: Point,
     vars: Var,
@@ -29,7 +29,7 @@ pub struct Standing {
     dependents: Dependents,
 }
 
-impl Standing {
+impl LastModel {
     /// Gives new variables a value: a constant's earlier one, or zero.
     pub fn extend(&mut self, lowering: &Lowering) {
         for var in (self.vars..lowering.var_count()).filter(|&var| lowering.is_top_level(var)) {
