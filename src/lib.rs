@@ -25,10 +25,12 @@ mod context;
 mod decide;
 mod explore;
 mod formula;
+mod lower;
 mod proof;
 mod quantifiers;
 mod search;
 mod smtlib;
+mod term;
 mod tuning;
 mod vs;
 
@@ -39,10 +41,10 @@ pub use api::{
 pub use api::{Definition, Operator, Statement};
 pub use context::{Answer, Canceller, Progress, UnknownReason};
 pub use decide::{Engine, ModelValues, Options, Priority, Statistics};
-pub use formula::print::NumberForm;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use smtlib::{Interpreter, Reader, Response, ScriptError};
+pub use term::number_text::NumberForm;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust-api.md")]

@@ -3,8 +3,8 @@
 use super::PreAnswer;
 use crate::algebra::{Algebraic, Point, Var};
 use crate::budget::{Res, charge};
-use crate::formula::interpretation::Interpretation;
-use crate::formula::term::{Sort, TermId, Terms};
+use crate::term::interpretation::Interpretation;
+use crate::term::{Sort, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Default)]
@@ -29,7 +29,7 @@ impl Model {
         let name = |var: Var| {
             symbols
                 .get(&var)
-                .map_or_else(|| format!("#{var}"), |&symbol| crate::formula::print::symbol_text(terms.name(symbol)))
+                .map_or_else(|| format!("#{var}"), |&symbol| crate::term::number_text::symbol_text(terms.name(symbol)))
         };
         let show = |var: Var, value: &Algebraic| match symbols.get(&var) {
             Some(&symbol) if terms.sort(symbol) == Sort::Bool => (value.sign() != 0).to_string(),

@@ -4,9 +4,9 @@ use super::error::incomplete;
 use super::expression::Expression;
 use super::{Bool, Error, Term, Value, Variable};
 use crate::context::Context;
-use crate::formula::term::{Op, TermId};
 use crate::quantifiers::standard_terms::standard_terms;
 use crate::quantifiers::table::{AnswerTable, answer_table, rows_at};
+use crate::term::{Op, TermId};
 use std::time::Duration;
 
 /// A table of conditions and answers. One elimination serves any number of parameter values.

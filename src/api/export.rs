@@ -6,8 +6,8 @@ use crate::algebra::Algebraic;
 use crate::budget::recurse;
 use crate::context::names::Origin;
 use crate::context::{Context, Goal};
-use crate::formula::interpretation::{self, Interpretation};
-use crate::formula::term::{Op, TermId, Terms};
+use crate::term::interpretation::{self, Interpretation};
+use crate::term::{Op, TermId, Terms};
 use num_rational::BigRational;
 use rustc_hash::{FxHashMap, FxHashSet};
 

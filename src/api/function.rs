@@ -3,7 +3,7 @@
 use super::expression::{Expression, Head, apply, leaf, variable};
 use super::{Bool, Error, Int, Real, Sort, Variable};
 use crate::algebra::Signs;
-use crate::formula::term::{Op, TermId, Terms};
+use crate::term::{Op, TermId, Terms};
 use std::fmt;
 
 /// A term of any sort, a declared one too. The typed terms convert into it, and back with `try_into`.

@@ -2,7 +2,7 @@
 
 use super::expression::apply;
 use super::{Bool, Int, Real};
-use crate::formula::term::Op;
+use crate::term::Op;
 use std::{fmt, ops};
 
 macro_rules! term_traits {

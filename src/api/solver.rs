@@ -8,11 +8,11 @@ use crate::budget::Res;
 use crate::context::names::Origin;
 use crate::context::{Answer, Assertion, Canceller, Context, Progress};
 use crate::decide::{Options, Statistics};
-use crate::formula::print::is_built_in;
-use crate::formula::term::TermId;
 use crate::quantifiers::elimination;
 use crate::smtlib::script::script_text;
 use crate::smtlib::{Interpreter, Reader, ScriptError};
+use crate::term::TermId;
+use crate::term::number_text::is_built_in;
 use std::time::Duration;
 
 /// A stack of assertions and the engines that decide it.

@@ -1,6 +1,6 @@
 //! Sorts, and names that have one.
 
-use crate::formula::term::{self, TermId, Terms};
+use crate::term::{self, TermId, Terms};
 
 /// What a term's values are.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

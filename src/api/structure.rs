@@ -3,7 +3,7 @@
 use super::expression::{Expression, Head, apply, leaf};
 use super::{Bool, Error, Function, Real, Sort, Term, Value};
 use crate::algebra::Signs;
-use crate::formula::term::Op;
+use crate::term::Op;
 use rustc_hash::FxHashMap;
 
 /// What a term does with its arguments.

@@ -3,7 +3,7 @@
 use super::expression::{Expression, Head, apply, leaf, variable};
 use super::{Error, Sort, Value, Variable};
 use crate::algebra::Signs;
-use crate::formula::term::{MAX_ROOT_DEGREE, Op};
+use crate::term::{MAX_ROOT_DEGREE, Op};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;

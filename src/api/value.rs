@@ -2,7 +2,7 @@
 
 use crate::algebra::real::root::Root;
 use crate::algebra::{Algebraic, Int, Rational};
-use crate::formula::print::{MAX_PLACES, truncated_digits};
+use crate::term::number_text::{MAX_PLACES, truncated_digits};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::fmt;

@@ -12,8 +12,8 @@ use crate::answer::{Model, Solution, Verdict};
 use crate::budget::{Res, Stop, charge, ticks, try_for};
 use crate::decide::{Engine, timed};
 use crate::formula::Formula;
-use crate::formula::term::TermId;
 use crate::quantifiers::{self, elimination::Refusal};
+use crate::term::TermId;
 use crate::tuning::context::{INCREMENTAL_TICKS, INCREMENTAL_TICKS_PER_SIZE, LEAST_INCREMENTAL_SIZE, NEARBY_TICKS};
 use std::time::{Duration, Instant};
 

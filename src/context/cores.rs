@@ -5,7 +5,7 @@
 use super::incremental::Kind;
 use super::{Answer, Context};
 use crate::budget::{Res, try_for};
-use crate::formula::term::TermId;
+use crate::term::TermId;
 use crate::tuning::context::{TRIAL_TICKS, TRIALS_IN_BUDGET};
 use std::time::Duration;
 

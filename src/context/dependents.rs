@@ -1,7 +1,7 @@
 //! Which assertions a change of some symbols can affect, found by walking from the symbols up through the terms.
 
 use crate::budget::{Res, charge, count_ticks};
-use crate::formula::term::{Op, TermId, Terms};
+use crate::term::{Op, TermId, Terms};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;

@@ -4,9 +4,9 @@ use super::stack::Assertion;
 use crate::algebra::Var;
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
-use crate::formula::lower::{Lowering, Mark};
 use crate::formula::simplify::simplify;
-use crate::formula::term::Terms;
+use crate::lower::{Lowering, Mark};
+use crate::term::Terms;
 use crate::tuning::context::MAX_IMPLIED_SIZE;
 
 #[derive(Clone, Copy, PartialEq)]

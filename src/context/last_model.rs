@@ -6,10 +6,10 @@ use super::stack::Assertion;
 use crate::algebra::{Algebraic, Point, Var};
 use crate::answer::Model;
 use crate::budget::{Res, charge, ensure};
-use crate::formula::interpretation::{Function, Tables};
-use crate::formula::lower::Lowering;
-use crate::formula::term::{TermId, Terms};
+use crate::lower::Lowering;
 use crate::quantifiers::satisfies;
+use crate::term::interpretation::{Function, Tables};
+use crate::term::{TermId, Terms};
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use super::Context;
 use super::names::Names;
 use crate::budget::{Budget, Res, Stop, resident_bytes};
-use crate::formula::term::Terms;
+use crate::term::Terms;
 use crate::tuning::context::LEAST_EXPANSION_TIME;
 use std::time::{Duration, Instant};
 

@@ -29,8 +29,8 @@ pub use stack::Assertion;
 
 use crate::algebra::cache::Cache;
 use crate::decide::{Decider, Options};
-use crate::formula::term::Terms;
-use crate::formula::write::{REPLACEABLE, Style};
+use crate::term::Terms;
+use crate::term::term_text::{REPLACEABLE, Style};
 use check::{IncrementalState, LastCheck};
 use names::Names;
 use stack::Stack;

@@ -7,7 +7,7 @@ use crate::algebra::{Algebraic, Rational, Signs};
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, try_for};
 use crate::decide::ModelValues;
-use crate::formula::term::{Op, Sort, TermId};
+use crate::term::{Op, Sort, TermId};
 use crate::tuning::explore::{PREFERENCE_TICKS, SPREAD_HALVINGS};
 use std::time::Duration;
 

@@ -1,7 +1,7 @@
 //! Declared and defined names, in the order in which they came.
 
-use crate::formula::print::is_built_in;
-use crate::formula::term::{Sort, TermId, Terms};
+use crate::term::number_text::is_built_in;
+use crate::term::{Sort, TermId, Terms};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 

@@ -4,11 +4,11 @@ use super::{Assertion, Context};
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, fault, run_for};
 use crate::decide::timed;
-use crate::formula::interpretation::Macros;
-use crate::formula::lower::{Lowering, OutsideDomain, Relaxation};
-use crate::formula::term::TermId;
+use crate::lower::{Lowering, OutsideDomain, Relaxation};
 use crate::quantifiers::instances::Instances;
 use crate::quantifiers::{macros, satisfies};
+use crate::term::TermId;
+use crate::term::interpretation::Macros;
 use crate::tuning::quantifiers::{CANDIDATE_TICKS, INSTANCE_ROUNDS, MATCHING_ROUNDS};
 use std::mem::take;
 

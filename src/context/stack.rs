@@ -2,7 +2,7 @@
 
 use super::{Context, Objective};
 use crate::budget::Res;
-use crate::formula::term::TermId;
+use crate::term::TermId;
 
 pub struct Assertion {
     /// An assertion that could not be expanded within the limits makes every check `unknown`.

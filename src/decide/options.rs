@@ -1,6 +1,6 @@
 //! Settings and limits.
 
-use crate::formula::print::NumberForm;
+use crate::term::number_text::NumberForm;
 use std::fmt;
 use std::time::{Duration, Instant};
 

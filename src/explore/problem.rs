@@ -4,16 +4,16 @@ use crate::algebra::{Algebraic, Fraction, Point, Poly, Signs, Var};
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, charge};
 use crate::decide::{Decider, Engine};
-use crate::formula::interpretation::{Macros, expand};
-use crate::formula::lower::Lowering;
-use crate::formula::lower::congruence::value_at;
 use crate::formula::simplify::simplify;
-use crate::formula::term::{TermId, Terms};
 use crate::formula::{Formula, Variables};
+use crate::lower::Lowering;
+use crate::lower::congruence::value_at;
 use crate::quantifiers::elimination_turns::eliminate;
 use crate::quantifiers::macros;
 use crate::search::Incremental;
 use crate::search::linear::LinearSolver;
+use crate::term::interpretation::{Macros, expand};
+use crate::term::{TermId, Terms};
 use crate::tuning::explore::MAX_CONGRUENCES;
 
 /// A polynomial whose values are asked about, and an unused variable to stand for it.

@@ -1,6 +1,6 @@
 //! Formulas in negation normal form over polynomial sign conditions and Boolean variables.
 
-use crate::algebra::{Monomial, Point, Poly, Signs, Var};
+use crate::algebra::{Algebraic, Monomial, Point, Poly, Signs, Var};
 use crate::budget::{Res, charge, count_ticks, ensure, fault, recurse};
 use smallvec::SmallVec;
 use std::fmt;
@@ -42,6 +42,15 @@ pub struct Quantified {
 }
 
 impl Formula {
+    /// The condition that `var` is exactly this number.
+    pub fn is_value(var: Var, value: &Algebraic) -> Formula {
+        let (low, high) = value.ends();
+        let minimal = Poly::from_dense(var, &value.minimal_polynomial());
+        let conditions =
+            [(minimal, Signs::EQ), (Poly::offset(var, &low), Signs::GE), (Poly::offset(var, &high), Signs::LE)];
+        Formula::and(conditions.map(|(poly, signs)| Formula::atom(&poly, signs)))
+    }
+
     pub const TRUE: Formula = Formula::Const(true);
     pub const FALSE: Formula = Formula::Const(false);
 

@@ -3,7 +3,7 @@
 //! A connective's variable only has to imply its meaning in the polarities that are used (Plaisted and Greenbaum). One
 //! that is used once is merged into its parent.
 
-use super::encode::{Definition, equal};
+use super::encoding::{Definition, equal};
 use super::{Claim, Encoding, Journal, Literal, Why};
 use crate::algebra::{Fraction, Poly, Signs, Var};
 use crate::budget::{Res, charge, recurse};

@@ -5,7 +5,7 @@
 //! has to be trusted: `realist-check` reads the script for itself.
 
 mod clauses;
-mod encode;
+mod encoding;
 pub mod intervals;
 mod journal;
 mod steps;
@@ -14,7 +14,7 @@ mod trim;
 mod write;
 
 pub use clauses::clauses_of;
-pub use encode::Encoding;
+pub use encoding::{Definition, Encoding};
 pub use journal::{Claim, Journal, Literal};
 pub use steps::{BoxStep, CellHints, Enclosure, Extent, Level, Summand, Why};
 pub use write::write;

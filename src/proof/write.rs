@@ -1,6 +1,6 @@
 //! The text of a proof. Each variable, polynomial and proposition is defined just before its first use.
 
-use super::encode::Definition;
+use super::encoding::Definition;
 use super::trim::{Source, trim};
 use super::{BoxStep, CellHints, Claim, Enclosure, Encoding, Extent, Level, Literal, Summand, Why, intervals, sums};
 use crate::algebra::{Algebraic, Fraction, Int, Poly, Signs, Var, cache};

@@ -8,10 +8,10 @@ use super::{decide, elimination_turns};
 use crate::algebra::Var;
 use crate::budget::{Res, recurse, try_for};
 use crate::decide::Decider;
-use crate::formula::interpretation::Function;
-use crate::formula::lower::{Application, Lowering, Relaxation};
-use crate::formula::term::{Op, Sort, TermId, Terms};
 use crate::formula::{Formula, Variables};
+use crate::lower::{Application, Lowering, Relaxation};
+use crate::term::interpretation::Function;
+use crate::term::{Op, Sort, TermId, Terms};
 use crate::tuning::quantifiers::{CLEARING_TICKS, TIDY_TICKS};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -7,10 +7,10 @@ use crate::algebra::Algebraic;
 use crate::answer::{Model, Verdict};
 use crate::budget::Res;
 use crate::decide::Decider;
-use crate::formula::evaluate::Evaluator;
-use crate::formula::interpretation::expand;
-use crate::formula::lower::{Lowering, OutsideDomain};
-use crate::formula::term::{TermId, Terms};
+use crate::lower::{Lowering, OutsideDomain};
+use crate::term::evaluate::Evaluator;
+use crate::term::interpretation::expand;
+use crate::term::{TermId, Terms};
 use rustc_hash::FxHashMap;
 
 const UNDECIDED: Refusal = "a quantifier over integers or a declared sort cannot be evaluated";

@@ -8,7 +8,7 @@
 use super::evaluate::{evaluate, witness};
 use crate::answer::Model;
 use crate::budget::{Res, recurse, try_for};
-use crate::formula::term::{Op, Sort, TermId, Terms};
+use crate::term::{Op, Sort, TermId, Terms};
 use crate::tuning::quantifiers::{MAX_INSTANCES, MAX_VALUED_TERMS};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};

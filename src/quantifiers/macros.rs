@@ -3,8 +3,8 @@
 
 use crate::algebra::Signs;
 use crate::budget::Res;
-use crate::formula::interpretation::{Function, Macro, Macros, expand};
-use crate::formula::term::{Op, TermId, Terms};
+use crate::term::interpretation::{Function, Macro, Macros, expand};
+use crate::term::{Op, TermId, Terms};
 
 /// The macros, none of which calls another, and the other conjuncts with them expanded.
 pub fn extract(terms: &mut Terms, assertions: &[TermId]) -> Res<(Macros, Vec<TermId>)> {

@@ -5,9 +5,9 @@ use super::standard_terms::standard_terms;
 use super::table::{AnswerTable, rows_at};
 use crate::algebra::{Algebraic, Poly, Var};
 use crate::budget::Res;
-use crate::formula::print::{symbol_text, value_text};
-use crate::formula::term::{Binder, Op, Sort, TermId, Terms};
-use crate::formula::write::Style;
+use crate::term::number_text::{symbol_text, value_text};
+use crate::term::term_text::Style;
+use crate::term::{Binder, Op, Sort, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 pub struct RowText {

@@ -7,10 +7,10 @@ use crate::algebra::{Algebraic, Point, Rational, Var};
 use crate::answer::{Model, Solution, Verdict, standard};
 use crate::budget::{Res, Stop, fault};
 use crate::decide::Decider;
-use crate::formula::lower::{Lowering, OutsideDomain};
-use crate::formula::term::{TermId, Terms};
-use crate::formula::write::free_variant;
 use crate::formula::{Formula, Variables};
+use crate::lower::{Lowering, OutsideDomain};
+use crate::term::term_text::free_variant;
+use crate::term::{TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The paper's EQR, kept as pre-answers so that it serves any parameter values.

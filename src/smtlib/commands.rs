@@ -6,7 +6,7 @@ use super::sexp::Sexp;
 use super::token::Kind;
 use crate::budget::Stop;
 use crate::context::{Assertion, Context};
-use crate::formula::term::Sort;
+use crate::term::Sort;
 use std::mem::take;
 
 /// Each command with its arguments, for suggestions and error messages.

@@ -5,10 +5,10 @@ use super::operators::check_sort;
 use super::sexp::Sexp;
 use crate::algebra::polynomial::monomial::MAX_DEGREE;
 use crate::algebra::{Algebraic, Dense, Int, Point, Rational};
-use crate::formula::evaluate::Evaluator;
-use crate::formula::interpretation::Interpretation;
-use crate::formula::lower::{Lowering, OutsideDomain};
-use crate::formula::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
+use crate::lower::{Lowering, OutsideDomain};
+use crate::term::evaluate::Evaluator;
+use crate::term::interpretation::Interpretation;
+use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
 
 /// The value of a term without symbols.
 pub fn closed_value(terms: &Terms, sexp: Sexp, term: TermId) -> Checked<Algebraic> {

@@ -7,8 +7,8 @@ use super::sexp::Sexp;
 use super::sorts;
 use super::token::Kind;
 use crate::context::names::{Definition, Origin, SortBody};
-use crate::formula::print::is_built_in;
-use crate::formula::term::Binder;
+use crate::term::Binder;
+use crate::term::number_text::is_built_in;
 
 const DATATYPES: &str = "datatypes";
 const RECURSIVE: &str = "recursive functions are not supported";

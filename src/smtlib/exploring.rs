@@ -10,9 +10,9 @@ use crate::algebra::{Algebraic, Rational};
 use crate::budget::{Res, Stop};
 use crate::context::names::Origin;
 use crate::context::{Context, Goal, Objective, Optimum, Outcome};
-use crate::formula::term::{Sort, TermId};
-use crate::formula::write::Style;
 use crate::quantifiers::cases::{Piece, map_ends};
+use crate::term::term_text::Style;
+use crate::term::{Sort, TermId};
 use std::mem::take;
 use std::ops::Bound;
 

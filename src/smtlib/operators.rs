@@ -5,7 +5,7 @@ use super::error::{Checked, quoted};
 use super::sexp::Sexp;
 use crate::algebra::{Int, Rational, Signs};
 use crate::context::names::{Definition, Names, Origin};
-use crate::formula::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
+use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
 use smallvec::SmallVec;
 
 const MANY: usize = usize::MAX;

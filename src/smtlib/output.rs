@@ -6,11 +6,11 @@ use crate::answer::Model;
 use crate::budget::Res;
 use crate::context::Context;
 use crate::context::names::Origin;
-use crate::formula::evaluate::Evaluator;
-use crate::formula::interpretation::{Function, Macro};
-use crate::formula::print::symbol_text;
-use crate::formula::term::{Op, Sort, TermId, Terms};
-use crate::formula::write::Style;
+use crate::term::evaluate::Evaluator;
+use crate::term::interpretation::{Function, Macro};
+use crate::term::number_text::symbol_text;
+use crate::term::term_text::Style;
+use crate::term::{Op, Sort, TermId, Terms};
 
 struct Listing<'a> {
     terms: &'a Terms,

@@ -10,12 +10,12 @@ use crate::algebra::Algebraic;
 use crate::budget::Res;
 use crate::context::names::Origin;
 use crate::context::{Assertion, Context};
-use crate::formula::print::symbol_text;
-use crate::formula::term::{Op, Sort, TermId};
-use crate::formula::write::Style;
 use crate::quantifiers::elimination;
 use crate::quantifiers::rows::{RowText, paper_table, standard_rows, symbolic_rows, term_rows};
 use crate::quantifiers::table::answer_table;
+use crate::term::number_text::symbol_text;
+use crate::term::term_text::Style;
+use crate::term::{Op, Sort, TermId};
 use std::mem::take;
 
 #[derive(Clone, Copy)]

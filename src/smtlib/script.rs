@@ -3,8 +3,8 @@
 use crate::budget::Res;
 use crate::context::names::{Origin, SortBody};
 use crate::context::{Context, Goal, Objective};
-use crate::formula::print::{NumberForm, rational_text, symbol_text};
-use crate::formula::term::{Op, Sort, TermId};
+use crate::term::number_text::{NumberForm, rational_text, symbol_text};
+use crate::term::{Op, Sort, TermId};
 use rustc_hash::FxHashMap;
 
 pub fn script_text(context: &Context) -> Res<String> {

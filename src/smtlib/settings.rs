@@ -5,7 +5,7 @@ use super::interpreter::{Interpreter, Response};
 use super::peer_options::is_peer_option;
 use super::sexp::Sexp;
 use crate::context::{Answer, UnknownReason};
-use crate::formula::print::{NumberForm, string_text};
+use crate::term::number_text::{NumberForm, string_text};
 use std::time::Duration;
 
 /// Only the first two change anything: models, cores and the rest are always on offer.

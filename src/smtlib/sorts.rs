@@ -6,7 +6,7 @@ use super::token::Kind;
 use super::unsupported::sort_kind;
 use crate::budget::recurse;
 use crate::context::names::{Names, SortBody};
-use crate::formula::term::Sort;
+use crate::term::Sort;
 
 pub fn sort(names: &Names, sexp: Sexp) -> Checked<Sort> {
     match sort_body(names, sexp, &[])? {

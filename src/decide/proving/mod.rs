@@ -11,7 +11,6 @@ use super::preprocess::SubstitutionDepth;
 use super::{Decider, Engine as Choice};
 use crate::answer::Verdict;
 use crate::budget::{Res, Stop, run_for};
-use crate::formula::term::{TermId, Terms};
 use crate::formula::{Formula, Variables};
 use crate::proof::{self, Encoding, Journal, Literal};
 use crate::search::Engine;
@@ -19,6 +18,7 @@ use crate::search::box_proof::BoxCover;
 use crate::search::linear::Linearization;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
 use crate::search::squares::Squares;
+use crate::term::{TermId, Terms};
 use crate::tuning::decide::{FEW_VARIABLES, FIRST_SLICE_TICKS, FIRST_SLICE_TICKS_PER_SIZE};
 use crate::tuning::proofs::FAVOUR;
 

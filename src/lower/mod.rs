@@ -7,15 +7,18 @@
 mod application;
 mod boolean;
 pub mod congruence;
+mod encode;
+mod normal;
+mod raise;
 mod real;
 
 pub use application::Application;
 
-use super::interpretation::Function;
-use super::term::{Sort, TermId, Terms};
-use super::{Formula, Variables};
 use crate::algebra::{Fraction, Poly, Signs, Var};
 use crate::budget::{Res, recurse};
+use crate::formula::{Formula, Variables};
+use crate::term::interpretation::Function;
+use crate::term::{Sort, TermId, Terms};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 

@@ -4,8 +4,8 @@ use super::{Application, Lowering};
 use crate::algebra::{Algebraic, Fraction, Point, Poly, Rational, Signs};
 use crate::budget::{Res, Stop, charge};
 use crate::formula::Formula;
-use crate::formula::interpretation::Tables;
-use crate::formula::term::Sort;
+use crate::term::Sort;
+use crate::term::interpretation::Tables;
 use crate::tuning::context::CONGRUENCES_AT_ONCE;
 use rustc_hash::FxHashMap;
 

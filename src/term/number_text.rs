@@ -1,6 +1,6 @@
 //! SMT-LIB text for symbols and numbers.
 
-use super::write::Style;
+use super::term_text::Style;
 use crate::algebra::real::root::Root;
 use crate::algebra::{Algebraic, Int, Rational};
 use crate::budget::{Res, charge};

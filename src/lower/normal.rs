@@ -1,8 +1,8 @@
 //! Terms as polynomials in their other parts, and back: a normal form for printing.
 
-use super::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
 use crate::algebra::{Fraction, Poly, Rational, Var};
 use crate::budget::{Res, recurse};
+use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 

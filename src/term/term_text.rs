@@ -1,8 +1,8 @@
 //! SMT-LIB text for terms. It reads back as the same term: no binder captures a name, and no operator is spelled
 //! by a name that the script has taken for something else.
 
-use super::print::{NumberForm, integer_text, is_built_in, symbol_text, value_text};
-use super::term::{Op, Sort, TermId, Terms};
+use super::number_text::{NumberForm, integer_text, is_built_in, symbol_text, value_text};
+use super::{Op, Sort, TermId, Terms};
 use crate::algebra::Algebraic;
 use crate::budget::{Res, Stop, charge, recurse};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,6 +1,6 @@
 //! Terms in ordinary notation, for people.
 
-use super::term::{Op, TermId, Terms};
+use super::{Op, TermId, Terms};
 use crate::algebra::Signs;
 use crate::budget::{Res, Stop, charge, recurse};
 

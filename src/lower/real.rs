@@ -5,7 +5,7 @@ use crate::algebra::real::root::Root;
 use crate::algebra::{Algebraic, Fraction, Poly, Rational, Signs, Var};
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
-use crate::formula::term::{Op, Sort, TermId};
+use crate::term::{Op, Sort, TermId};
 
 impl Pass<'_> {
     /// A Boolean, as the argument of a function, is 0 or 1.
@@ -135,16 +135,5 @@ impl Pass<'_> {
         let definition = Formula::or([self.formula(condition, !truth)?, self.atom(&result.compare(value), Signs::EQ)]);
         self.define(definition);
         Ok(())
-    }
-}
-
-impl Formula {
-    /// The condition that `var` is exactly this number.
-    pub fn is_value(var: Var, value: &Algebraic) -> Formula {
-        let (low, high) = value.ends();
-        let minimal = Poly::from_dense(var, &value.minimal_polynomial());
-        let conditions =
-            [(minimal, Signs::EQ), (Poly::offset(var, &low), Signs::GE), (Poly::offset(var, &high), Signs::LE)];
-        Formula::and(conditions.map(|(poly, signs)| Formula::atom(&poly, signs)))
     }
 }

@@ -5,8 +5,8 @@ use super::{OutsideDomain, Pass, Relaxation};
 use crate::algebra::{Fraction, Poly, Rational, Signs, Var};
 use crate::budget::{Res, fault};
 use crate::formula::Formula;
-use crate::formula::interpretation::Function;
-use crate::formula::term::{Op, Sort, TermId};
+use crate::term::interpretation::Function;
+use crate::term::{Op, Sort, TermId};
 
 /// An application whose arguments have no bound variable.
 pub struct Application {

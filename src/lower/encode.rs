@@ -3,34 +3,11 @@
 //! The two have to agree on which connectives and operators are the same, or the checker rejects the proof. So this
 //! simplifies exactly as much as "Reading a script" in docs/proof-format.md says, and no more.
 
-use super::{Claim, Journal, Literal};
-use crate::algebra::{Algebraic, Fraction, Poly, Rational, Signs, Var};
+use crate::algebra::{Algebraic, Fraction, Poly, Rational, Var};
 use crate::budget::{Res, charge, recurse};
-use crate::formula::term::{Op, Sort, TermId, Terms};
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
-/// What a real or Boolean variable stands for.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Definition {
-    Real(Box<str>),
-    RealChoice(Literal, Fraction, Fraction),
-    Quotient(Fraction, Fraction),
-    Radical(Fraction, u32),
-    Bool(Box<str>),
-    And(Vec<Literal>),
-    Choice(Literal, Literal, Literal),
-}
-
-#[derive(Default)]
-pub struct Encoding {
-    pub journal: Journal,
-    /// By variable. Each uses only earlier ones.
-    pub(super) definitions: IndexSet<Definition, FxBuildHasher>,
-    pub(super) asserted: Vec<Literal>,
-    /// Whether an assertion was left out, or an integer taken for a real.
-    pub is_relaxed: bool,
-}
+use crate::proof::{Claim, Definition, Encoding, Literal};
+use crate::term::{Op, Sort, TermId, Terms};
+use rustc_hash::FxHashMap;
 
 struct Pass<'a> {
     terms: &'a Terms,
@@ -53,10 +30,6 @@ impl Encoding {
             }
         }
         Ok(encoding)
-    }
-
-    pub fn var_count(&self) -> Var {
-        self.definitions.len() as Var
     }
 }
 
@@ -199,9 +172,4 @@ impl Pass<'_> {
 
 fn negated(fraction: &Fraction) -> Fraction {
     Fraction { num: fraction.num.neg(), den: fraction.den.clone() }
-}
-
-/// That two values are equal.
-pub(super) fn equal(journal: &mut Journal, a: &Fraction, b: &Fraction) -> Literal {
-    journal.compare(&a.compare(b), Signs::EQ)
 }

@@ -1,6 +1,6 @@
 //! What a model says: a value for each constant, and a table for each function.
 
-use super::term::{Op, Sort, TermId, Terms};
+use super::{Op, Sort, TermId, Terms};
 use crate::algebra::{Algebraic, Signs};
 use crate::budget::Res;
 use indexmap::IndexMap;

@@ -1,6 +1,6 @@
 //! The operators that are made of others.
 
-use super::term::{Op, Sort, TermId, Terms};
+use super::{Op, Sort, TermId, Terms};
 use crate::algebra::Signs;
 use crate::budget::Res;
 use crate::tuning::formula::MAX_FOLDED_DEGREE;

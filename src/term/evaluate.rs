@@ -1,7 +1,7 @@
 //! Exact evaluation of terms under a model. It shares nothing with lowering, so it can check it.
 
 use super::interpretation::{Function, Interpretation};
-use super::term::{Op, Sort, TermId, Terms};
+use super::{Op, Sort, TermId, Terms};
 use crate::algebra::{Algebraic, Monomial, Point, Poly, Rational, Sign, Var};
 use crate::budget::{Res, Stop, charge, ensure, recurse};
 use rustc_hash::FxHashMap;

@@ -1,5 +1,12 @@
 //! Hash-consed terms. Equal terms have one id, so what the input shares stays shared.
 
+mod build;
+pub mod evaluate;
+mod infix;
+pub mod interpretation;
+pub mod number_text;
+pub mod term_text;
+
 use crate::algebra::{Algebraic, Rational, Signs};
 use crate::budget::{Res, Stop, charge, count_ticks, recurse};
 use indexmap::IndexSet;

@@ -4,7 +4,7 @@ use super::{Lowered, MAX_QUANTIFIER_DEPTH, Pass, Relaxation, Scope};
 use crate::algebra::Signs;
 use crate::budget::{Res, Stop, charge, recurse};
 use crate::formula::Formula;
-use crate::formula::term::{Op, TermId};
+use crate::term::{Op, TermId};
 use crate::tuning::formula::{MAX_SHARED_SIZE, MAX_UNNAMED_DEPTH};
 
 impl Pass<'_> {

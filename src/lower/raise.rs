@@ -1,9 +1,9 @@
 //! From quantifier-free formulas back to terms.
 
-use super::Formula;
-use super::term::{Op, TermId, Terms};
 use crate::algebra::{Int, Poly, Rational, Sign, Var};
 use crate::budget::{Res, recurse};
+use crate::formula::Formula;
+use crate::term::{Op, TermId, Terms};
 
 impl Terms {
     /// Powers are written as products, which every solver reads.
