@@ -9,9 +9,6 @@ mod algebra;
 #[allow(dead_code)]
 #[path = "../src/budget.rs"]
 mod budget;
-#[allow(dead_code)]
-#[path = "../src/tuning.rs"]
-mod tuning;
 
 use algebra::cache::Cache;
 use algebra::{Algebraic, Int, Monomial, Poly};

@@ -31,7 +31,6 @@ mod quantifiers;
 mod search;
 mod smtlib;
 mod term;
-mod tuning;
 mod vs;
 
 pub use api::{

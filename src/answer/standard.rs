@@ -8,7 +8,9 @@ use crate::algebra::{Algebraic, Int, Point, Rational, Sign, Signs, Var};
 use crate::budget::{Res, charge, try_for};
 use crate::formula::Formula;
 use crate::formula::interval_set::IntervalSet;
-use crate::tuning::answer::SIMPLER_TICKS;
+
+/// The ticks that looking for a simpler value may take, where a valid one is at hand.
+const SIMPLER_TICKS: u64 = 200_000;
 
 /// Extends the point by the steps, from the last to the first. False if a step has no value, which means
 /// that the steps are no pre-answer.

@@ -14,8 +14,15 @@ use crate::decide::{Engine, timed};
 use crate::formula::Formula;
 use crate::quantifiers::{self, elimination::Refusal};
 use crate::term::TermId;
-use crate::tuning::context::{INCREMENTAL_TICKS, INCREMENTAL_TICKS_PER_SIZE, LEAST_INCREMENTAL_SIZE, NEARBY_TICKS};
 use std::time::{Duration, Instant};
+
+/// For all rings around a change, besides a share of what a whole search has taken.
+const NEARBY_TICKS: u64 = 150_000;
+/// A smaller part is solved afresh, which gives it a pre-answer.
+const LEAST_INCREMENTAL_SIZE: usize = 60;
+/// For the incremental search, besides a multiple of what a whole search has taken.
+const INCREMENTAL_TICKS: u64 = 200_000;
+const INCREMENTAL_TICKS_PER_SIZE: u64 = 200;
 
 /// The work that outlives a check.
 #[derive(Default)]

@@ -6,8 +6,11 @@ use super::incremental::Kind;
 use super::{Answer, Context};
 use crate::budget::{Res, try_for};
 use crate::term::TermId;
-use crate::tuning::context::{TRIAL_TICKS, TRIALS_IN_BUDGET};
 use std::time::Duration;
+
+/// For showing that a core can do without some members.
+const TRIAL_TICKS: u64 = 5_000_000;
+const TRIALS_IN_BUDGET: u64 = 30;
 
 struct Shrinking<'a> {
     context: &'a mut Context,

@@ -7,7 +7,9 @@ use crate::formula::Formula;
 use crate::formula::simplify::simplify;
 use crate::lower::{Lowering, Mark};
 use crate::term::Terms;
-use crate::tuning::context::MAX_IMPLIED_SIZE;
+
+/// Of a refuted clause whose negation is kept.
+const MAX_IMPLIED_SIZE: usize = 40;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Source {

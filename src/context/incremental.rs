@@ -12,8 +12,10 @@ use crate::formula::{Formula, Variables};
 use crate::search::Incremental;
 use crate::search::linear::LinearSolver;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
-use crate::tuning::context::DEAD_SIZE;
 use std::collections::BTreeMap;
+
+/// The size by which a incremental search's popped facts may outweigh the others.
+const DEAD_SIZE: usize = 2000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {

@@ -4,8 +4,10 @@ use super::Context;
 use super::names::Names;
 use crate::budget::{Budget, Res, Stop, resident_bytes};
 use crate::term::Terms;
-use crate::tuning::context::LEAST_EXPANSION_TIME;
 use std::time::{Duration, Instant};
+
+/// A timeout of a millisecond is meant for queries, not for reading an assertion.
+const LEAST_EXPANSION_TIME: std::time::Duration = std::time::Duration::from_millis(250);
 
 impl Context {
     /// Some room is held back for what is allocated between two polls. After a memout the allocator may keep

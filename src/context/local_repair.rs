@@ -13,8 +13,15 @@ use crate::answer::Verdict;
 use crate::budget::{Res, charge, ticks, try_for};
 use crate::decide::Decider;
 use crate::formula::Formula;
-use crate::tuning::context::{MAX_REPAIRED_BITS, REFUTATION_HANDICAP, RING_TICKS, RING_TICKS_PER_SIZE};
 use rustc_hash::FxHashSet;
+
+/// For one ring.
+const RING_TICKS: u64 = 40_000;
+const RING_TICKS_PER_SIZE: u64 = 500;
+/// A refutation is tried first only if its ring is this many times smaller than a repair's.
+const REFUTATION_HANDICAP: usize = 4;
+/// A repair with a longer value is turned down.
+const MAX_REPAIRED_BITS: u64 = 96;
 
 pub enum LocalRepair {
     Repaired(Solved),

@@ -8,8 +8,12 @@ use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, try_for};
 use crate::decide::ModelValues;
 use crate::term::{Op, Sort, TermId};
-use crate::tuning::explore::{PREFERENCE_TICKS, SPREAD_HALVINGS};
 use std::time::Duration;
+
+/// For each attempt to spread models, or to keep values apart or together.
+const PREFERENCE_TICKS: u64 = 5_000_000;
+/// How often the distance between models is halved before they only have to differ.
+const SPREAD_HALVINGS: u32 = 5;
 
 impl Context {
     /// Decides the stack under more conditions.

@@ -6,6 +6,7 @@ use crate::algebra::{Algebraic, Point, Rational};
 use crate::answer::Verdict;
 use crate::budget::{Res, Stop, fault, try_for};
 use crate::decide::Priority;
+use crate::explore::FIRST_TICKS;
 use crate::explore::optimum::{Bounds, Optimiser};
 use crate::explore::problem::{Oracle, Problem};
 use crate::explore::simpler::improve;
@@ -13,7 +14,6 @@ use crate::formula::Formula;
 use crate::formula::interval_set::Cut;
 use crate::quantifiers::satisfies;
 use crate::term::{Op, Sort, TermId};
-use crate::tuning::explore::FIRST_TICKS;
 use indexmap::IndexMap;
 use std::time::{Duration, Instant};
 

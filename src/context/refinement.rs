@@ -9,8 +9,13 @@ use crate::quantifiers::instances::Instances;
 use crate::quantifiers::{macros, satisfies};
 use crate::term::TermId;
 use crate::term::interpretation::Macros;
-use crate::tuning::quantifiers::{CANDIDATE_TICKS, INSTANCE_ROUNDS, MATCHING_ROUNDS};
 use std::mem::take;
+
+const INSTANCE_ROUNDS: u32 = 12;
+/// Only the first rounds match, since each may bring many more terms.
+const MATCHING_ROUNDS: u32 = 4;
+/// For holding a model against quantifiers that may be undecidable.
+const CANDIDATE_TICKS: u64 = 20_000_000;
 
 impl Context {
     /// Runs the work on an empty stack, over the same terms.

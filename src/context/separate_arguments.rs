@@ -8,9 +8,11 @@ use super::last_model::LastModel;
 use crate::algebra::{Algebraic, Var};
 use crate::budget::Res;
 use crate::formula::interval_set::{Cut, IntervalSet};
-use crate::tuning::context::MAX_MOVED_FACTS;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
+
+/// A variable with more facts is not moved to keep arguments apart.
+const MAX_MOVED_FACTS: usize = 60;
 
 /// The last model satisfies the indexed facts, and still does afterwards. False if nothing could move.
 pub fn move_apart(clashes: &[(usize, usize)], facts: &Facts, last_model: &mut LastModel) -> Res<bool> {

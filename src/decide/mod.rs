@@ -20,9 +20,15 @@ use crate::budget::{Res, ensure, fault, try_for};
 use crate::formula::interval_set::IntervalSet;
 use crate::formula::parts::independent_parts;
 use crate::formula::{Formula, Variables};
-use crate::tuning::decide::{MAX_LEMMAS, MAX_PARTS, SMALL_PART_TICKS};
 use crate::vs::search::{Search, univariate};
 use preprocess::{SubstitutionDepth, preprocess};
+
+/// Most engines have arrays as long as the highest variable. So past this many parts, the small ones get a
+/// short try by virtual substitution, which has none, and what is left of them goes together.
+const MAX_PARTS: usize = 8;
+const SMALL_PART_TICKS: u64 = 50_000;
+/// Lemmas that are handed from search to search.
+const MAX_LEMMAS: usize = 1000;
 
 #[derive(Default)]
 pub struct Decider {

@@ -6,7 +6,6 @@ use super::shape::Shape;
 use crate::search::linear::CoverChoice;
 use crate::search::local::Moves;
 use crate::search::mcsat::{Order, Strategy};
-use crate::tuning::decide::{FEW_CASES, FEW_UNKNOWNS, FEW_VARIABLES};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Method {
@@ -24,6 +23,12 @@ pub enum Method {
 }
 use Method::{Boxes, Cover, Equations, Local, Squares, Vs};
 
+/// With more disjunctions, the engines that learn no clauses get little time.
+const FEW_CASES: usize = 20;
+/// With more, a Gröbner basis is seldom within reach.
+const FEW_UNKNOWNS: usize = 16;
+/// Up to here the algebraic engines go first.
+pub const FEW_VARIABLES: usize = 16;
 const fn fixed(order: Order) -> Method {
     Method::Mcsat(Strategy { order, is_dynamic: false }, SubstitutionDepth::Deep)
 }

@@ -19,8 +19,14 @@ use crate::search::mcsat::{Mcsat, Order, Strategy};
 use crate::search::squares::Squares;
 use crate::search::subtropical::Subtropical;
 use crate::search::{Engine, Incremental};
-use crate::tuning::decide::{FIRST_SLICE_TICKS, FIRST_SLICE_TICKS_PER_SIZE, MAX_JOBS, START_TICKS};
 use crate::vs::search::Search;
+
+/// Starting an engine costs about this many ticks for each unit of size, and waits for a turn worth that.
+const START_TICKS: u64 = 100;
+/// One share of the first round.
+pub const FIRST_SLICE_TICKS: u64 = 8_000;
+pub const FIRST_SLICE_TICKS_PER_SIZE: u64 = 60;
+const MAX_JOBS: usize = 64;
 
 /// The engine that decided, and what it learnt.
 pub struct Winner {

@@ -8,3 +8,6 @@ pub mod range;
 mod shorter;
 pub mod simpler;
 mod stretch;
+
+/// The first allowance of a question to the engines, which then grows.
+pub const FIRST_TICKS: u64 = 1_500_000;

@@ -4,6 +4,7 @@
 //! may be an infimum that no point attains. Then the engines are asked for a better one. The optimum is proved when there
 //! is none, so it rests on `unsat` alone. There are finitely many cells, so without integers this ends.
 
+use super::FIRST_TICKS;
 use super::polish::Polisher;
 use super::problem::{Oracle, Target};
 use super::stretch::{implicant, is_linear, linear_end, real_part, stretch};
@@ -14,7 +15,11 @@ use crate::budget::{Res, ensure, try_for};
 use crate::formula::Formula;
 use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::formula::propagate::Ranges;
-use crate::tuning::explore::{FIRST_TICKS, LAST_BOUNDED_TICKS, POLISH_TICKS, RANDOM_STARTS};
+
+/// Past this allowance, the deciding question runs until it has an answer.
+const LAST_BOUNDED_TICKS: u64 = 20_000_000;
+const RANDOM_STARTS: usize = 9;
+const POLISH_TICKS: u64 = 20_000_000;
 
 /// What is known of a minimum.
 #[derive(Clone)]

@@ -10,7 +10,14 @@ use crate::decide::Decider;
 use crate::formula::propagate::Ranges;
 use crate::formula::{Formula, Variables};
 use crate::search::local::rounding::simplest_near;
-use crate::tuning::explore::{EXACT_POINT_TICKS, MARGIN, MAX_POLISHED_VARS, NEARBY};
+
+/// Local search for an optimum.
+const MAX_POLISHED_VARS: usize = 120;
+/// For an exact solution near a floating-point one, and how near, relative to its size.
+const EXACT_POINT_TICKS: u64 = 6_000_000;
+const NEARBY: f64 = 1e-5;
+/// By which inequalities are kept, so that rounding does not break them.
+const MARGIN: f64 = 1e-9;
 
 pub struct Polisher<'a> {
     problem: &'a Problem,

@@ -14,7 +14,8 @@ use crate::search::Incremental;
 use crate::search::linear::LinearSolver;
 use crate::term::interpretation::{Macros, expand};
 use crate::term::{TermId, Terms};
-use crate::tuning::explore::MAX_CONGRUENCES;
+
+const MAX_CONGRUENCES: usize = 50_000;
 
 /// A polynomial whose values are asked about, and an unused variable to stand for it.
 #[derive(Clone)]

@@ -3,6 +3,7 @@
 //! Two methods take turns. One finds a solution whose value is new and stretches it to an interval, until there is no
 //! other; it suits many variables and integers. The other eliminates all variables.
 
+use super::FIRST_TICKS;
 use super::problem::{Oracle, Problem, Target};
 use super::stretch::{implicant, stretch};
 use crate::algebra::{Point, Poly, Var};
@@ -14,10 +15,10 @@ use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::quantifiers::cases::{Case, cases};
 use crate::quantifiers::elimination::Refusal;
 use crate::quantifiers::elimination_turns::eliminate;
-use crate::quantifiers::tidy::tidy;
-use crate::tuning::explore::{FIRST_TICKS, MAX_PIECES};
-use crate::tuning::quantifiers::TIDY_TICKS;
+use crate::quantifiers::tidy::{TIDY_TICKS, tidy};
 
+/// Steps towards a range over the integers. The manual states this.
+const MAX_PIECES: usize = 2000;
 const INEXACT: Refusal = "a range cannot be found under axioms about functions, quantified integers, or undefined values at a quantified variable";
 const ENDLESS: Refusal = "the range is not yet whole after 2000 steps; over the integers it may have no end of pieces";
 

@@ -7,10 +7,22 @@ use crate::answer::standard::simplest;
 use crate::budget::{Res, Stop, charge, ticks, try_for};
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
-use crate::tuning::simpler::{
-    BASE_TICKS, IRRATIONAL_COST, LEAST_EXCESS, LONG_BITS, LONGEST_EXCESS, MAX_WALKED_SIZE, TRIES, WALK_TICKS_PER_DIGIT,
-};
 use rustc_hash::FxHashMap;
+
+/// What any model gets, besides a share of the search that found it.
+const BASE_TICKS: u64 = 600_000;
+/// A fraction above this length is worth another search.
+const LONG_BITS: u64 = 24;
+/// In bits of a fraction.
+const IRRATIONAL_COST: u64 = 1000;
+/// Simple numbers that are tried near a bad value.
+const TRIES: usize = 7;
+/// Digits beyond one for each value: below the first, no walk looks for a shorter model, and past the second it gets no
+/// more ticks.
+const LEAST_EXCESS: u64 = 6;
+const LONGEST_EXCESS: u64 = 150;
+const WALK_TICKS_PER_DIGIT: u64 = 4000;
+const MAX_WALKED_SIZE: usize = 2000;
 
 struct Improver<'a> {
     formula: &'a Formula,

@@ -9,9 +9,11 @@ use super::theory::{Range, Theory};
 use super::{Atom, Formula};
 use crate::algebra::{Poly, Signs, cache};
 use crate::budget::{Res, charge, recurse};
-use crate::tuning::formula::MAX_ROUNDS;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+
+/// New literals restart a junction's simplification; the cap keeps long chains from taking quadratic time.
+const MAX_ROUNDS: usize = 6;
 
 pub fn simplify(formula: &Formula) -> Res<Formula> {
     simplify_under(formula, &mut Theory::default())

@@ -7,9 +7,11 @@ use super::{Atom, Formula};
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Poly, Rational, Signs, Var};
 use crate::budget::count_ticks;
-use crate::tuning::formula::MAX_HOLES;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
+
+/// Excluded values that the range of one polynomial keeps.
+const MAX_HOLES: usize = 16;
 
 /// A bound and whether it is strict.
 type Bound = Option<(Rational, bool)>;

@@ -5,7 +5,10 @@ use crate::algebra::Signs;
 use crate::budget::{Res, Stop, charge, recurse};
 use crate::formula::Formula;
 use crate::term::{Op, TermId};
-use crate::tuning::formula::{MAX_SHARED_SIZE, MAX_UNNAMED_DEPTH};
+
+/// A larger subformula that is used twice gets a name.
+const MAX_SHARED_SIZE: usize = 64;
+const MAX_UNNAMED_DEPTH: usize = 48;
 
 impl Pass<'_> {
     /// A name only implies its formula, which is unsound under a negation. So each scope makes its own.

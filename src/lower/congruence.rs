@@ -6,8 +6,10 @@ use crate::budget::{Res, Stop, charge};
 use crate::formula::Formula;
 use crate::term::Sort;
 use crate::term::interpretation::Tables;
-use crate::tuning::context::CONGRUENCES_AT_ONCE;
 use rustc_hash::FxHashMap;
+
+/// For each application whose value a model gets wrong.
+const CONGRUENCES_AT_ONCE: usize = 30;
 
 #[derive(Default)]
 pub struct Tabulation {

@@ -7,9 +7,11 @@ use super::encoding::{Definition, equal};
 use super::{Claim, Encoding, Journal, Literal, Why};
 use crate::algebra::{Fraction, Poly, Signs, Var};
 use crate::budget::{Res, charge, recurse};
-use crate::tuning::proofs::MAX_CONGRUENCES;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+/// The pairs of divisions or roots that are told to agree outside their domain.
+const MAX_CONGRUENCES: usize = 2000;
 
 struct Builder<'a> {
     journal: &'a mut Journal,

@@ -9,8 +9,10 @@ use crate::algebra::{Poly, Rational, Signs, Var};
 use crate::budget::{Res, charge};
 use crate::formula::Atom;
 use crate::formula::propagate::Ranges;
-use crate::tuning::proofs::REPLAYED_ROUNDS;
 use rustc_hash::FxHashSet;
+
+/// For finding again what interval propagation had found in three.
+const REPLAYED_ROUNDS: usize = 30;
 
 pub fn leaf(enclosure: Enclosure, poly: &Poly) -> BoxStep {
     BoxStep::Leaf(enclosure, vec![Summand::new(1, [poly])])

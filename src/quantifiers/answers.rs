@@ -1,7 +1,7 @@
 //! Extended quantifier elimination (the paper's Section 2): rows of conditions and answers.
 
 use super::substitution::{Eliminator, Leaf};
-use super::tidy::tidy;
+use super::tidy::{TIDY_TICKS, tidy};
 use crate::algebra::polynomial::gcd::gcd;
 use crate::algebra::{Algebraic, Poly, Var};
 use crate::answer::{Offset, Step, TestPoint};
@@ -9,7 +9,6 @@ use crate::budget::Res;
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
 use crate::search::mcsat::Order;
-use crate::tuning::quantifiers::TIDY_TICKS;
 use rustc_hash::FxHashMap;
 
 /// The rows, without false ones and without those that the others cover.

@@ -4,7 +4,7 @@
 //! the same roots. Cells with equal pieces make one case.
 
 use super::cylindrical::classify;
-use super::tidy::tidy;
+use super::tidy::{TIDY_TICKS, tidy};
 use crate::algebra::{Algebraic, Point, Poly, Sign, Var};
 use crate::answer::RootExpression;
 use crate::budget::{Res, fault};
@@ -14,7 +14,6 @@ use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 use crate::search::cell::{Invariance, Projection, Sample};
 use crate::term::{Op, TermId, Terms};
-use crate::tuning::quantifiers::TIDY_TICKS;
 use indexmap::IndexMap;
 use std::ops::Bound;
 

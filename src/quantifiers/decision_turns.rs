@@ -1,6 +1,7 @@
 //! Multipliers, instances, a game between two solvers, virtual substitution and cylindrical coverings take turns with
 //! growing allowances; the last is complete. `--jobs` deals them out to threads.
 
+use super::FIRST_TICKS;
 use super::cylindrical::{self, order};
 use super::game::Game;
 use super::substitution::Eliminator;
@@ -10,7 +11,6 @@ use crate::budget::{Res, Stop, run_for, try_for};
 use crate::decide::{Decider, side_by_side, timed};
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
-use crate::tuning::quantifiers::FIRST_TICKS;
 
 /// Decides a formula whose free variables are existential.
 pub fn decide(formula: &Formula, fresh: &Variables, decider: &mut Decider) -> Res<Verdict<Solution>> {

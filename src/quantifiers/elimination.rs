@@ -3,7 +3,7 @@
 //! An application to parameters, such as their quotient, is a parameter itself, since its value may be open. Afterwards a
 //! quotient or root is cleared if no open value plays a part. What stays is printed as a term without quantifiers.
 
-use super::tidy::tidy_under;
+use super::tidy::{TIDY_TICKS, tidy_under};
 use super::{decide, elimination_turns};
 use crate::algebra::Var;
 use crate::budget::{Res, recurse, try_for};
@@ -12,8 +12,10 @@ use crate::formula::{Formula, Variables};
 use crate::lower::{Application, Lowering, Relaxation};
 use crate::term::interpretation::Function;
 use crate::term::{Op, Sort, TermId, Terms};
-use crate::tuning::quantifiers::{CLEARING_TICKS, TIDY_TICKS};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// For taking one quotient out of a result.
+const CLEARING_TICKS: u64 = 100_000_000;
 
 /// Why a well-formed request has no result.
 pub type Refusal = &'static str;

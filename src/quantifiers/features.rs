@@ -3,7 +3,9 @@
 use crate::algebra::{Point, Poly, Sign, Signs, Var, cache};
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
-use crate::tuning::quantifiers::MAX_FEATURES;
+
+/// The polynomials that a shorter formula is chosen from.
+const MAX_FEATURES: usize = 80;
 
 /// Something with a sign: a polynomial, or a Boolean as 0 or 1.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

@@ -9,9 +9,13 @@ use super::evaluate::{evaluate, witness};
 use crate::answer::Model;
 use crate::budget::{Res, recurse, try_for};
 use crate::term::{Op, Sort, TermId, Terms};
-use crate::tuning::quantifiers::{MAX_INSTANCES, MAX_VALUED_TERMS};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+/// Of one quantifier in one round.
+const MAX_INSTANCES: usize = 400;
+/// The terms among which one with a counterexample's value is sought.
+const MAX_VALUED_TERMS: usize = 2000;
 
 type TermSet = IndexSet<TermId, FxBuildHasher>;
 /// The values to try for each quantifier.

@@ -22,3 +22,6 @@ pub mod tidy;
 
 pub use evaluate::{evaluate, satisfies};
 pub use mixed::decide;
+
+/// The first allowance of each method, which then doubles.
+pub const FIRST_TICKS: u64 = 400_000;

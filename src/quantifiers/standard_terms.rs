@@ -16,9 +16,13 @@ use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
 use crate::lower::Lowering;
 use crate::term::{Op, Sort, TermId, Terms};
-use crate::tuning::quantifiers::{GUARD_TICKS, SHORT_ANSWERS};
 use rustc_hash::FxHashMap;
 use std::ops::Bound;
+
+/// For deciding one condition inside an answer.
+const GUARD_TICKS: u64 = 1_000_000;
+/// The terms without cases that are tried for a standard answer.
+const SHORT_ANSWERS: usize = 6;
 
 struct Row<'a> {
     terms: &'a mut Terms,

@@ -8,9 +8,13 @@ use crate::decide::Decider;
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 use crate::search::mcsat::Order;
-use crate::tuning::quantifiers::{COVERING_LEAVES, PRUNING_TICKS};
 use crate::vs::branch::{Branch, Method, choices};
 use rustc_hash::FxHashSet;
+
+/// The ticks for showing that a branch is empty or covered by earlier ones.
+const PRUNING_TICKS: u64 = 60_000;
+/// The earlier branches that a new one is held against.
+const COVERING_LEAVES: usize = 30;
 
 /// The end of a surviving branch.
 #[derive(Clone)]

@@ -11,8 +11,12 @@ use crate::budget::{Res, Stop, recurse, try_for};
 use crate::decide::Decider;
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
-use crate::tuning::quantifiers::MAX_FACTORED_PARTS;
 use std::collections::{BTreeMap, BTreeSet};
+
+/// A longer junction is printed without taking shared parts out.
+const MAX_FACTORED_PARTS: usize = 200;
+/// For shortening a result.
+pub const TIDY_TICKS: u64 = 100_000_000;
 
 struct Tidier<'a> {
     best: Formula,

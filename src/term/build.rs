@@ -3,7 +3,9 @@
 use super::{Op, Sort, TermId, Terms};
 use crate::algebra::Signs;
 use crate::budget::Res;
-use crate::tuning::formula::MAX_FOLDED_DEGREE;
+
+/// A higher root of a number stays a term until it is needed.
+const MAX_FOLDED_DEGREE: u32 = 64;
 
 impl Terms {
     pub fn not(&mut self, term: TermId) -> TermId {

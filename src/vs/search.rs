@@ -12,9 +12,11 @@ use crate::formula::parts::independent_parts;
 use crate::formula::propagate::Ranges;
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
-use crate::tuning::vs::{MAX_DEPTH, MAX_REMEMBERED_SIZE};
 use rustc_hash::FxHashMap;
 
+const MAX_DEPTH: usize = 2000;
+/// Of all refuted subproblems together.
+const MAX_REMEMBERED_SIZE: usize = 150_000;
 const DEGREE_TOO_HIGH: &str = "no variable has degree two or less";
 const TOO_DEEP: &str = "the elimination tree is too deep";
 

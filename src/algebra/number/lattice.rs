@@ -6,8 +6,9 @@
 //! and Novocin, "Gradual Sub-lattice Reduction", 2010).
 
 use crate::budget::{Res, charge, count_ticks};
-use crate::tuning::fields::LOVASZ;
 
+/// Lovász's constant. A higher one gives shorter vectors for more swaps.
+const LOVASZ: f64 = 0.75;
 /// Integers below this add and multiply exactly.
 const EXACT: f64 = 4e15;
 

@@ -7,8 +7,9 @@
 use super::Int;
 use super::lattice::Lattice;
 use crate::budget::{Res, charge, reserve};
-use crate::tuning::fields::RELATION_FEED_BITS;
 
+/// The bits that one reduction in floating point takes in while it looks for a relation.
+const RELATION_FEED_BITS: i32 = 28;
 const HEAD_BITS: u64 = 120;
 /// As many as a head has bits for.
 const FEEDS_PER_HEAD: usize = 3;

@@ -7,7 +7,9 @@ use super::modular::{Field, Residues};
 use super::van_hoeij::{Knapsack, wanted_bits};
 use crate::algebra::number::Int;
 use crate::budget::{Res, charge};
-use crate::tuning::fields::MAX_FACTORS_FOR_SUBSETS;
+
+/// Up to this many modular factors, trying their subsets is faster than a lattice.
+const MAX_FACTORS_FOR_SUBSETS: usize = 11;
 
 impl Dense {
     /// The primitive irreducible factors with their multiplicities.

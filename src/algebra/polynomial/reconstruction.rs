@@ -4,7 +4,9 @@
 use super::modular::Field;
 use crate::algebra::number::Int;
 use crate::budget::{Res, Stop, charge, reserve};
-use crate::tuning::fields::RECONSTRUCTION_MARGIN_BITS;
+
+/// By which a reconstructed fraction has to be shorter than chance would make it.
+const RECONSTRUCTION_MARGIN_BITS: u64 = 40;
 
 pub struct Reconstruction {
     values: Vec<Int>,

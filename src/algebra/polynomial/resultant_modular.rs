@@ -5,7 +5,9 @@ use super::modular::Field;
 use super::{Monomial, Poly, Var};
 use crate::algebra::number::Int;
 use crate::budget::{Res, charge, reserve};
-use crate::tuning::algebra::MAX_GRID;
+
+/// Points that the modular resultant may evaluate at.
+const MAX_GRID: usize = 1 << 22;
 
 pub struct Plan<'a> {
     polys: [&'a Poly; 2],

@@ -9,11 +9,16 @@ use super::{Algebraic, membership, primitive_element};
 use crate::algebra::polynomial::factor::{Factors, factor};
 use crate::algebra::polynomial::{Dense, Poly, Var, resultant};
 use crate::budget::{Res, charge, try_for};
-use crate::tuning::algebra::{CHEAP_FACTOR_TICKS, CHEAP_FACTOR_TICKS_PER_TERM, GENERATION_WORDS};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::hash::Hash;
 use std::sync::Arc;
+
+/// The size of each cache.
+const GENERATION_WORDS: usize = 1 << 18;
+/// For factors that the caller can do without.
+const CHEAP_FACTOR_TICKS: u64 = 300_000;
+const CHEAP_FACTOR_TICKS_PER_TERM: u64 = 500;
 
 /// Two generations: an entry that is not asked for while one fills up is dropped with the next.
 struct Table<K, V> {

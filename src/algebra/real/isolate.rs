@@ -4,7 +4,9 @@
 use crate::algebra::number::{Int, Rational, Sign};
 use crate::algebra::polynomial::Dense;
 use crate::budget::{Res, charge, reserve};
-use crate::tuning::fields::LEAST_BITS_FOR_ROUNDING;
+
+/// From this length of an exact value on, refinement rounds its intermediate results.
+const LEAST_BITS_FOR_ROUNDING: u64 = 1024;
 
 /// The open interval from `low / 2^shift` to `high / 2^shift`.
 #[derive(Clone, Debug)]

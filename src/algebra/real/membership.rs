@@ -12,7 +12,15 @@ use crate::algebra::number::relation::find_relation;
 use crate::algebra::polynomial::Dense;
 use crate::algebra::polynomial::modular::Field;
 use crate::budget::{Res, charge};
-use crate::tuning::fields::{AGREEING_PRIMES, MAX_HOST_DEGREE, MAX_RELATION_BITS, SHORT_RELATION_BITS};
+
+/// Of a root in whose field others are looked for.
+const MAX_HOST_DEGREE: usize = 160;
+/// Of all the powers of that root together.
+const MAX_RELATION_BITS: u64 = 1 << 22;
+/// The coefficient length that the first, cheap search for a relation allows.
+const SHORT_RELATION_BITS: u64 = 10;
+/// Primes that have to agree before a lattice is asked whether one root lies in another's field.
+const AGREEING_PRIMES: usize = 10;
 
 /// The guest in terms of the host, if that can be found.
 pub fn express(guest: &Root, host: &Root) -> Res<Option<Element>> {

@@ -16,8 +16,15 @@ use crate::algebra::number::{Int, Rational, Sign};
 use crate::algebra::polynomial::resultant::resultant;
 use crate::algebra::polynomial::{Monomial, Poly, Var};
 use crate::budget::{Res, charge, fault, ticks, try_for};
-use crate::tuning::algebra::{MAX_HEIGHT, MAX_ROUNDS_FOR_DEGREE};
-use crate::tuning::fields::{LEAST_DEGREE_FOR_FIELD, MAX_ROUNDS_FOR_RELATIONS};
+
+/// Of the chain of polynomials that a root remembers.
+const MAX_HEIGHT: usize = 64;
+/// Bounds the loss on a value that is tiny but not zero, which the next rounds would have shown.
+const MAX_ROUNDS_FOR_DEGREE: f64 = 32.0;
+/// Where the degrees of the coordinates multiply to less, their relations are not worth knowing.
+const LEAST_DEGREE_FOR_FIELD: f64 = 100.0;
+/// Bounds the loss, in rounds of intervals, on a value that is tiny but not zero.
+const MAX_ROUNDS_FOR_RELATIONS: f64 = 4096.0;
 
 /// `poly` vanishes where `var` is the root and the other variables are as in `base`, and its leading
 /// coefficient in `var` does not.

@@ -8,7 +8,9 @@ use super::tower::single_field;
 use super::{Algebraic, Point};
 use crate::algebra::polynomial::{Poly, Var};
 use crate::budget::{Res, Stop, recurse, run_for, try_for};
-use crate::tuning::algebra::FIRST_TURN_TICKS;
+
+/// For each way to the value of a polynomial.
+const FIRST_TURN_TICKS: u64 = 500_000;
 
 impl Point {
     /// The value of `num / den`, unless the denominator vanishes.

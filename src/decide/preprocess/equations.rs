@@ -7,8 +7,10 @@ use crate::algebra::{Fraction, Int, Poly, Signs, Var};
 use crate::answer::{PreAnswer, Step};
 use crate::budget::{Res, charge, recurse};
 use crate::formula::{Formula, Variables};
-use crate::tuning::preprocess::MAX_NEW_TERMS;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A rough bound on the terms that one substitution may make.
+const MAX_NEW_TERMS: usize = 1000;
 
 /// Which equations are solved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,9 @@ use crate::algebra::{Int, Monomial, Poly, Rational, Signs};
 use crate::answer::{PreAnswer, Step};
 use crate::budget::{Res, charge};
 use crate::formula::{Atom, Formula, Variables};
-use crate::tuning::integer::MAX_EUCLID_STEPS;
+
+/// Changes of variables that solve linear equations, in one round of preprocessing.
+const MAX_EUCLID_STEPS: usize = 200;
 
 /// A polynomial in integers without its constant is an integer, so a bound on it is rounded inwards and made weak.
 pub fn tighten(formula: &Formula, fresh: &Variables) -> Res<Formula> {

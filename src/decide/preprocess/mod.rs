@@ -13,11 +13,19 @@ use crate::formula::propagate::Ranges;
 use crate::formula::simplify::simplify;
 use crate::formula::theory::Theory;
 use crate::formula::{Atom, Formula, Variables};
-use crate::tuning::preprocess::{LARGE_SIZE, MAX_ROUNDS, MAX_SHIFTS, PROPAGATION_ROUNDS, SHIFT_TICKS};
 use crate::vs::degree_shift::{degree_shift, shift_degree};
 pub use equations::{SubstitutionDepth, solved_equations};
 pub use one_sided::remove as remove_one_sided;
 use std::collections::BTreeMap;
+
+const MAX_ROUNDS: usize = 12;
+/// Above this, a round has to pay for the next.
+const LARGE_SIZE: usize = 10_000;
+/// Each shift rewrites the whole formula.
+const MAX_SHIFTS: usize = 40;
+/// For finding degree shifts.
+const SHIFT_TICKS: u64 = 100_000;
+const PROPAGATION_ROUNDS: usize = 12;
 
 /// Steps, and the formula that is left for the later ones to satisfy.
 pub fn preprocess(formula: &Formula, reach: SubstitutionDepth, fresh: &mut Variables) -> Res<(PreAnswer, Formula)> {

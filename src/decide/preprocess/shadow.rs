@@ -7,8 +7,11 @@ use crate::algebra::{Poly, Signs, Var};
 use crate::answer::{PreAnswer, Step, TestPoint};
 use crate::budget::{Res, charge};
 use crate::formula::{Atom, Formula, Variables};
-use crate::tuning::integer::{MAX_SHADOW_ATOMS, MAX_SHADOW_SIZE};
 use std::collections::BTreeMap;
+
+/// The atoms that eliminating one real may make, and the size of formula at which that stops.
+const MAX_SHADOW_ATOMS: usize = 120;
+const MAX_SHADOW_SIZE: usize = 2000;
 
 /// Eliminates the reals that occur only in asserted inequalities, with constant coefficients, while that stays small.
 pub fn eliminate_reals(mut formula: Formula, fresh: &Variables, steps: &mut PreAnswer) -> Res<Formula> {

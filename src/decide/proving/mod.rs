@@ -7,7 +7,9 @@ mod simplify;
 mod split;
 mod substitute;
 
+use super::plan::FEW_VARIABLES;
 use super::preprocess::SubstitutionDepth;
+use super::turns::{FIRST_SLICE_TICKS, FIRST_SLICE_TICKS_PER_SIZE};
 use super::{Decider, Engine as Choice};
 use crate::answer::Verdict;
 use crate::budget::{Res, Stop, run_for};
@@ -19,9 +21,9 @@ use crate::search::linear::Linearization;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
 use crate::search::squares::Squares;
 use crate::term::{TermId, Terms};
-use crate::tuning::decide::{FEW_VARIABLES, FIRST_SLICE_TICKS, FIRST_SLICE_TICKS_PER_SIZE};
-use crate::tuning::proofs::FAVOUR;
 
+/// The factor on the share of a method whose engine has refuted the formula without a proof.
+const FAVOUR: u64 = 4;
 pub const OUT_OF_SCOPE: &str = "no proof: the refutation needs integers, functions, quantifiers or a number that is no \
                             radical, and proofs cover none of these";
 const NOT_FOUND: &str = "no proof: none of the engines that can write one has found a refutation";

@@ -8,9 +8,12 @@ use crate::decide::preprocess::{SubstitutionDepth, remove_one_sided};
 use crate::formula::{Atom, Formula};
 use crate::proof::intervals::leaf;
 use crate::proof::{BoxStep, Enclosure, Journal, Literal, Why};
-use crate::tuning::proofs::{MAX_PASSES, MAX_ROUNDS};
+use crate::search::box_proof::MAX_PASSES;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// Of solving equations and simplifying in turn.
+const MAX_ROUNDS: usize = 12;
 
 /// Each clause of the result is in the journal. A refutation leaves one empty clause.
 pub fn simplify(

@@ -5,9 +5,12 @@ use crate::algebra::{Poly, Signs, cache};
 use crate::budget::{Res, charge};
 use crate::formula::{Atom, Formula};
 use crate::proof::{Journal, Literal, Summand, Why};
-use crate::tuning::proofs::{MAX_COPIED_LITERALS, MAX_SPLIT_TERMS};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
+
+/// A longer clause is not copied for each piece of one of its atoms.
+const MAX_COPIED_LITERALS: usize = 3;
+const MAX_SPLIT_TERMS: usize = 64;
 
 /// Clauses whose conjunction is equivalent to an atom, under the units.
 type Pieces = Vec<Vec<Literal>>;

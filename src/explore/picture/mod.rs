@@ -16,9 +16,11 @@ use crate::decide::Decider;
 use crate::formula::Formula;
 use crate::formula::interval_set::Cut;
 use crate::quantifiers::tidy::tidy;
-use crate::tuning::explore::{PICTURE_TICKS, TILE_TICKS};
 use scene::{Scene, Spot};
 
+/// For projecting onto the axes of a picture, and for each tile of one that could not be projected.
+const PICTURE_TICKS: u64 = 400_000_000;
+const TILE_TICKS: u64 = 600_000;
 const TILES: usize = 16;
 
 pub struct Request<'a> {

@@ -7,6 +7,7 @@ mod stepwise;
 #[cfg(test)]
 mod tests;
 
+use super::FIRST_TICKS;
 use super::cylindrical::{self, order};
 use super::prenex::Prenex;
 use super::substitution::Eliminator;
@@ -14,7 +15,6 @@ use crate::budget::{Res, Stop, recurse, run_for, try_for};
 use crate::decide::Decider;
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
-use crate::tuning::quantifiers::FIRST_TICKS;
 use sampling::{Finding, Sampler};
 
 /// The methods that join after the first round, as far as they apply.

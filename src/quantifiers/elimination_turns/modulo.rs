@@ -9,7 +9,10 @@ use crate::budget::{Res, try_for};
 use crate::formula::Formula;
 use crate::formula::simplify::simplify;
 use crate::search::equations::ideal::Ideal;
-use crate::tuning::elimination::{BASIS_TICKS, REWRITING_TICKS};
+
+/// For rewriting a whole formula modulo its equations, and for one Gröbner basis in it.
+const REWRITING_TICKS: u64 = 30_000_000;
+const BASIS_TICKS: u64 = 2_000_000;
 
 struct Surroundings<'a> {
     vars: &'a [Var],

@@ -12,7 +12,9 @@ use crate::formula::{Formula, Variables};
 use crate::quantifiers::decide;
 use crate::quantifiers::prenex::Prenex;
 use crate::search::equations::pinned::definition;
-use crate::tuning::elimination::MAX_POINTS;
+
+/// Of a result that is listed point by point.
+const MAX_POINTS: usize = 8;
 
 pub enum Finding {
     /// An equivalent without quantifiers.

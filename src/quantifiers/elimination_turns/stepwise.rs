@@ -9,7 +9,9 @@ use crate::formula::Formula;
 use crate::formula::simplify::simplify;
 use crate::quantifiers::substitution::Eliminator;
 use crate::quantifiers::tidy::tidy;
-use crate::tuning::elimination::INNER_TIDY_TICKS;
+
+/// For shortening the result of an inner quantifier.
+const INNER_TIDY_TICKS: u64 = 3_000_000;
 
 /// Leaves the formula as far as it has got when it is interrupted.
 pub fn eliminate(formula: &mut Formula, eliminator: &mut Eliminator) -> Res<Formula> {

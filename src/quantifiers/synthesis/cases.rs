@@ -6,7 +6,9 @@ use crate::budget::{Res, Stop, charge, recurse};
 use crate::formula::{Atom, Formula};
 use crate::search::squares::certificate::Premise;
 use crate::search::squares::products::vars_of;
-use crate::tuning::synthesis::MAX_CASES;
+
+/// A duty whose negation has more conjunctions than this gets no multipliers.
+const MAX_CASES: usize = 256;
 
 /// The duty holds if, in each of its cases, the guard is false or no states satisfy the premises.
 pub struct Case {

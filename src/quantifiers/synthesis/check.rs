@@ -1,12 +1,15 @@
 //! The truth of a closed formula from identities that are verified exactly, and from nothing else.
 
+use super::MAX_PRODUCT_TERMS;
 use super::cases::conjunctions;
 use crate::budget::{Res, try_for};
 use crate::formula::{Formula, Variables};
 use crate::quantifiers::prenex::Prenex;
 use crate::search::squares::certificate::Premise;
 use crate::search::squares::{Refuter, handelman};
-use crate::tuning::synthesis::{CHECK_TICKS, MAX_PRODUCT_TERMS};
+
+/// The exact check looks for the multipliers of one case for this long.
+const CHECK_TICKS: u64 = 5_000_000;
 
 /// True for a universal formula whose negation is refuted, false for an existential one that is refuted itself.
 /// Free variables are existential. `None` if no identities are found.

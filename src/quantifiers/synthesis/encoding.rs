@@ -5,6 +5,7 @@
 //! generation using non-linear constraint solving", 2003; Chatterjee and others, "PolyQEnt", 2025). The weight of a
 //! premise with parameters multiplies them, so the condition stays linear only if that weight is one of a few numbers.
 
+use super::MAX_PRODUCT_TERMS;
 use super::cases::Case;
 use super::problem::Problem;
 use crate::algebra::{Int, Monomial, Poly, Signs};
@@ -12,7 +13,13 @@ use crate::budget::{Res, charge};
 use crate::formula::{Formula, Variables};
 use crate::search::squares::certificate::Premise;
 use crate::search::squares::handelman::{self, Combination, generators};
-use crate::tuning::synthesis::{MAX_OPEN, MAX_OPEN_FOR_SUBSETS, MAX_PRODUCT_TERMS, WIDE_RATIOS};
+
+/// Up to this many premises with parameters, every subset of them is tried; above it, pairs and the whole.
+const MAX_OPEN_FOR_SUBSETS: usize = 3;
+/// The ratios between the weights of two premises with parameters that are tried after 1, each also inverted.
+const WIDE_RATIOS: [i64; 2] = [2, 4096];
+/// The premises with parameters, in one case, that are weighted singly and in pairs.
+const MAX_OPEN: usize = 12;
 
 /// The weights of the premises with parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@
 //! has none; and a candidate without a counterexample is a model. A refutation usually needs several duties at the
 //! same states, such as the steps of a cycle, so small integer points are tried first and all duties share their points.
 
+use super::FAILURES_AT_ONCE;
 use super::candidates::Candidates;
 use super::problem::Problem;
 use crate::algebra::{Algebraic, Int, Point, Rational};
@@ -11,9 +12,13 @@ use crate::answer::Verdict;
 use crate::budget::{Res, charge};
 use crate::decide::Decider;
 use crate::formula::Formula;
-use crate::tuning::synthesis::{FAILURES_AT_ONCE, GRID_POINTS, MAX_SHARED_POINTS};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+
+/// The small integer points that are tried as counterexamples before any search.
+const GRID_POINTS: usize = 130;
+/// No more counterexamples than this are shared between duties.
+const MAX_SHARED_POINTS: usize = 2000;
 
 type States = Vec<Rational>;
 

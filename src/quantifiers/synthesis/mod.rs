@@ -19,3 +19,8 @@ pub use check::truth_by_multipliers;
 pub use instances::Instances;
 pub use multipliers::Multipliers;
 pub use problem::Problem;
+
+/// The terms in all products of one case's premises.
+pub const MAX_PRODUCT_TERMS: usize = 20_000;
+/// The failed duties that are added before the next candidate is sought.
+pub const FAILURES_AT_ONCE: usize = 8;

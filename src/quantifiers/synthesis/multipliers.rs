@@ -3,6 +3,7 @@
 //! A stage fixes the degree of the identities and the kind of their multipliers. A few stages take turns. One without a
 //! solution says nothing about the formula, and the next takes its place.
 
+use super::MAX_PRODUCT_TERMS;
 use super::cases::Case;
 use super::encoding::Weights;
 use super::problem::Problem;
@@ -12,8 +13,15 @@ use crate::algebra::Point;
 use crate::answer::Verdict;
 use crate::budget::{Res, Stop, run_for, ticks};
 use crate::search::squares::handelman;
-use crate::tuning::synthesis::{EXTRA_DEGREE, FIRST_STAGE_TICKS, MAX_DEGREE, MAX_PRODUCT_TERMS, STAGES_AT_ONCE};
 
+/// How far the degree of the identities goes past that of the duties.
+const EXTRA_DEGREE: u32 = 2;
+/// Duties of a higher degree get identities of this one.
+const MAX_DEGREE: u32 = 12;
+/// The kinds of multipliers that take turns at one time.
+const STAGES_AT_ONCE: usize = 3;
+/// The first turn of each of them, which then doubles.
+const FIRST_STAGE_TICKS: u64 = 500_000;
 const NO_MULTIPLIERS: &str = "no multipliers are found";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

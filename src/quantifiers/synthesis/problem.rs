@@ -5,9 +5,11 @@ use crate::answer::Verdict;
 use crate::budget::{Res, charge};
 use crate::formula::{Formula, Variables};
 use crate::quantifiers::prenex::{Prenex, rename};
-use crate::tuning::synthesis::MIN_TEMPLATE_PARAMETERS;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// From this many linear parameters on, multipliers go before the methods that project.
+const MIN_TEMPLATE_PARAMETERS: u32 = 6;
 
 /// The parameters are numbered from 0. Each duty numbers its own states from there on, which is sound since `∀`
 /// distributes over a conjunction.

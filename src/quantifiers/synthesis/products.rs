@@ -6,12 +6,12 @@ use super::candidates::Candidates;
 use super::cases::Case;
 use super::encoding::{Weights, condition};
 use super::problem::Problem;
+use super::{FAILURES_AT_ONCE, MAX_PRODUCT_TERMS};
 use crate::algebra::Point;
 use crate::answer::Verdict;
 use crate::budget::Res;
 use crate::formula::Variables;
 use crate::search::squares::handelman;
-use crate::tuning::synthesis::{FAILURES_AT_ONCE, MAX_PRODUCT_TERMS};
 use std::collections::VecDeque;
 
 pub struct Products {

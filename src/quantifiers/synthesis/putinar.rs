@@ -4,6 +4,7 @@
 //! matrices. Each is multiplied by a variable of its own, so that their sum vanishes only if all do. It pays on unbounded
 //! states, as for Lyapunov functions, where products of premises cannot dominate a mixed term.
 
+use super::MAX_PRODUCT_TERMS;
 use super::cases::Case;
 use super::problem::Problem;
 use crate::algebra::{Int, Monomial, Point, Poly, Rational, Var};
@@ -11,8 +12,11 @@ use crate::budget::{Res, Stop, charge};
 use crate::search::squares::certificate::{Certificate, Multiplier, Premise, Summand};
 use crate::search::squares::products::{as_poly, monomials, products};
 use crate::search::squares::{Block, Identity, Program, Solver};
-use crate::tuning::synthesis::{MAX_PRODUCT_TERMS, MAX_ROOT_MONOMIALS, MAX_SQUARES_CASES};
 use std::collections::BTreeMap;
+
+/// The cases in one semidefinite program, and the monomials in one of its squares.
+const MAX_SQUARES_CASES: usize = 200;
+const MAX_ROOT_MONOMIALS: usize = 130;
 
 /// The premises with parameters that get weight 1. The others get 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use super::BoolVar;
 use crate::budget::count_ticks;
-use crate::tuning::boolean::ACTIVITY_DECAY;
 
+const ACTIVITY_DECAY: f64 = 0.95;
 const ABSENT: usize = usize::MAX;
 
 #[derive(Default)]

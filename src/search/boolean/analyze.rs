@@ -4,7 +4,9 @@
 
 use super::{BoolVar, Core, Lit, Reason};
 use crate::budget::{Res, count_ticks, ensure};
-use crate::tuning::boolean::MINIMISATION_DEPTH;
+
+/// How far reasons are followed to shorten a learnt clause.
+const MINIMISATION_DEPTH: usize = 8;
 
 pub struct Learnt {
     /// The literals of the conflict's level come first, then the one of the next highest.

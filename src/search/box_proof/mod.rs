@@ -17,9 +17,13 @@ use crate::budget::Res;
 use crate::formula::Formula;
 use crate::proof::intervals::polys_of;
 use crate::proof::{Journal, Why};
-use crate::tuning::proofs::{MAX_BOX_SIZE, MAX_BOX_VARIABLES};
 use rustc_hash::FxHashSet;
 use tree::Tree;
+
+/// Over all clauses, or over all atoms on one box.
+pub const MAX_PASSES: usize = 20;
+const MAX_BOX_SIZE: usize = 20_000;
+const MAX_BOX_VARIABLES: usize = 150;
 
 pub struct BoxCover {
     formula: Formula,

@@ -1,15 +1,17 @@
 //! A linear program on the centred forms proposes combinations of atoms that exclude a box, or a slice of it.
 
 use super::forms::Affine;
-use super::tree::{Condition, coarse};
+use super::tree::{Condition, LEAST_SLICE, coarse};
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Rational, Signs, Var};
 use crate::budget::{count_ticks, ticks};
 use crate::formula::propagate::Ranges;
 use crate::proof::{BoxStep, Enclosure, Summand};
 use crate::search::boxes::simplex::{Constraint, Multipliers, Outcome, Simplex};
-use crate::tuning::proofs::{LEAST_SLICE, PROGRAM_TICKS};
 use std::collections::BTreeMap;
+
+/// For the linear programs on one box.
+const PROGRAM_TICKS: u64 = 2_000_000;
 
 pub struct Relaxation<'a> {
     /// The variable of each column.

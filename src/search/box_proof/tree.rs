@@ -1,5 +1,6 @@
 //! The tree of boxes for one conjunction.
 
+use super::MAX_PASSES;
 use super::forms::{Affine, Grid};
 use super::relax::Relaxation;
 use crate::algebra::real::interval::Interval;
@@ -9,10 +10,15 @@ use crate::formula::Atom;
 use crate::formula::propagate::Ranges;
 use crate::proof::intervals::{leaf, narrow};
 use crate::proof::{BoxStep, Enclosure};
-use crate::tuning::proofs::{
-    LEAST_SLICE, MAX_BERNSTEIN_TERMS, MAX_BOX_STEPS, MAX_CENTRED_TERMS, MAX_DEPTH, MAX_PASSES,
-};
 use std::collections::BTreeMap;
+
+/// Keeps the tree of one lemma within a line that the checker reads.
+const MAX_BOX_STEPS: usize = 2_000_000;
+const MAX_DEPTH: usize = 300;
+const MAX_CENTRED_TERMS: usize = 5000;
+const MAX_BERNSTEIN_TERMS: usize = 5000;
+/// The part of a range that is worth a step to cut off.
+pub const LEAST_SLICE: f64 = 0.15;
 
 pub struct Condition {
     pub atom: Atom,

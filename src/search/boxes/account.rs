@@ -2,9 +2,16 @@
 
 use super::graph::Id;
 use super::problem::Problem;
+use super::split::NARROWEST;
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
-use crate::tuning::boxes::{IDLE_SHARE, MEMORY, NARROWEST, WEIGHT_GROWTH};
+
+/// A contraction that does not help gets one part in this many of the time.
+const IDLE_SHARE: u64 = 25;
+/// About how many runs of a contraction its record covers.
+const MEMORY: f64 = 16.0;
+/// By which each closed box counts more than the one before.
+const WEIGHT_GROWTH: f64 = 1.003;
 
 /// The record of one contraction. It runs on every box for as long as it often helps, and otherwise within a small
 /// share of the time.

@@ -11,8 +11,10 @@ use super::rounding::{NEGLIGIBLE, Tracked, coefficients, error_share, stays_in_r
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Poly, Signs};
 use crate::budget::count_ticks;
-use crate::tuning::boxes::{MAX_GRID, MAX_GRID_PER_TERM};
 
+/// The Bernstein coefficients of one polynomial, in all and for each of its terms.
+const MAX_GRID: usize = 40_000;
+const MAX_GRID_PER_TERM: usize = 200;
 const NOTHING: Interval = Interval { low: f64::INFINITY, high: f64::NEG_INFINITY };
 
 pub struct Bernstein {

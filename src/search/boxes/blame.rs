@@ -9,7 +9,10 @@ use super::problem::Condition;
 use super::split::Splitter;
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
-use crate::tuning::boxes::{LINEAR_BLAME, QUIET_BLAME};
+
+/// The blame for what looks right at the sample, and for a linear term, as shares of their widths.
+const QUIET_BLAME: f64 = 0.01;
+const LINEAR_BLAME: f64 = 0.1;
 
 /// How a duty's blame is measured. Each way misleads on some problems, so both name candidates.
 #[derive(Clone, Copy)]

@@ -14,7 +14,12 @@ use crate::formula::{Formula, Variables};
 use crate::search::Engine;
 use crate::search::local::{Polisher, simplest_near};
 use crate::search::mcsat::{Mcsat, Order, Strategy};
-use crate::tuning::boxes::{EXACT_MARGIN, EXACT_TICKS, MAX_CLEARED};
+
+/// For deciding one small box exactly, and the share by which it is widened first.
+const EXACT_TICKS: u64 = 2_000_000;
+const EXACT_MARGIN: f64 = 1e-3;
+/// Of the boxes so refuted that are remembered.
+const MAX_CLEARED: usize = 64;
 
 pub struct Exact {
     formula: Formula,

@@ -9,8 +9,12 @@ use super::graph::{Combination, Graph, Id};
 use super::squares::{Squares, complete_squares};
 use crate::algebra::{Int, Monomial, Poly, Rational, Var, cache};
 use crate::budget::{Res, charge, recurse, try_for};
-use crate::tuning::boxes::{MAX_NESTED_TERMS, SQUARES_TICKS};
 use std::collections::BTreeMap;
+
+/// For completing the squares of one polynomial.
+const SQUARES_TICKS: u64 = 500_000;
+/// Longer polynomials get no nested or factored form.
+const MAX_NESTED_TERMS: usize = 400;
 
 /// What a form is used for, besides propagation.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -9,8 +9,10 @@ use super::graph::{Combination, Graph, Id, Node};
 use crate::algebra::Rational;
 use crate::algebra::real::interval::Interval;
 use crate::budget::{Res, charge};
-use crate::tuning::boxes::MAX_IMPLIED;
 use std::collections::BTreeMap;
+
+/// Of each kind of implied equation.
+const MAX_IMPLIED: usize = 2_000;
 
 /// Nodes `(x - y) + (y - z) - (x - z)`, which are zero, for differences of which some are multiplied.
 pub fn triangles(graph: &mut Graph) -> Res<Vec<Id>> {

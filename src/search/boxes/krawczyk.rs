@@ -13,7 +13,9 @@ use super::taylor::Enclosure;
 use crate::algebra::Signs;
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
-use crate::tuning::boxes::MAX_EQUATIONS;
+
+/// Krawczyk's operator is cubic in the equations.
+const MAX_EQUATIONS: usize = 100;
 
 struct Equation {
     enclosure: Enclosure,

@@ -35,8 +35,11 @@ use super::Engine;
 use crate::answer::Verdict;
 use crate::budget::Res;
 use crate::formula::{Formula, Variables};
-use crate::tuning::boxes::{MAX_SIZE, MAX_VARIABLES};
 use tree::Tree;
+
+/// Larger formulas are left to the other engines.
+const MAX_SIZE: usize = 20_000;
+const MAX_VARIABLES: usize = 200;
 
 pub struct BoxSearch {
     formula: Formula,

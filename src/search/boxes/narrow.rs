@@ -7,8 +7,12 @@
 use super::graph::{Graph, Id, Node, Term};
 use crate::algebra::real::interval::Interval;
 use crate::budget::{count_ticks, ticks};
-use crate::tuning::boxes::{PROPAGATION_TICKS_PER_LINK, WAKING_SHARE};
 use std::collections::VecDeque;
+
+/// A range that loses this share wakes its neighbours.
+const WAKING_SHARE: f64 = 0.03;
+/// For one propagation, for each argument of a node.
+const PROPAGATION_TICKS_PER_LINK: u64 = 30;
 
 /// The box has no solution.
 pub struct Empty;

@@ -12,8 +12,10 @@ use crate::algebra::real::interval::Interval;
 use crate::algebra::{Poly, Rational, Signs, Var};
 use crate::budget::{Res, charge, count_ticks, recurse};
 use crate::formula::{Atom, Formula};
-use crate::tuning::boxes::MAX_RELAXED_TERMS;
 use rustc_hash::FxHashMap;
+
+/// A longer polynomial above degree two enters the relaxation by its Taylor form.
+const MAX_RELAXED_TERMS: usize = 12;
 
 /// An atom as a comparison: `node - threshold` has one of the signs.
 pub struct Form {

@@ -10,7 +10,9 @@ use super::graph::{Graph, Id, Node, Term};
 use super::simplex::{Constraint, Multipliers, Simplex};
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
-use crate::tuning::boxes::FAR;
+
+/// Where the simplex method cuts an unbounded column off.
+const FAR: f64 = 1e6;
 
 /// A variable, product or power as `centre + radius·column`.
 #[derive(Clone, Copy, Default)]

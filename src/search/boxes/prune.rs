@@ -11,10 +11,19 @@ use super::refutation::Cause;
 use super::relax::Relaxation;
 use crate::algebra::real::interval::Interval;
 use crate::budget::ticks;
-use crate::tuning::boxes::{
-    BOUNDS_SUCCESS, FIRST_PROGRAM_TICKS, KRAWCZYK_SUCCESS, MAX_PROGRAM_TICKS, RELAXATION_SUCCESS, REPEATING_GAIN,
-    TIGHTENING_GAIN, TIGHTENING_SUCCESS,
-};
+
+/// For the linear programs of the first round, and of any round.
+const FIRST_PROGRAM_TICKS: u64 = 50_000;
+const MAX_PROGRAM_TICKS: u64 = 4_000_000;
+/// How often each contraction has to help, to run on every box. Help is one halving of an axis or more.
+const BOUNDS_SUCCESS: f64 = 0.2;
+const KRAWCZYK_SUCCESS: f64 = 0.1;
+const RELAXATION_SUCCESS: f64 = 0.05;
+const TIGHTENING_SUCCESS: f64 = 0.6;
+/// Tightening by linear programs is dear, and helps only with this many halvings for each factor.
+const TIGHTENING_GAIN: f64 = 0.5;
+/// After this many halvings a box is contracted again before it is split.
+const REPEATING_GAIN: f64 = 3.0;
 
 /// A box, with the cases chosen on the way to it.
 #[derive(Clone)]

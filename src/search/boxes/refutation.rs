@@ -1,8 +1,10 @@
 //! What an `unsat` of this engine rests on: a tree of splits, at each leaf of which a contraction came out empty.
 
 use super::graph::Id;
-use crate::tuning::boxes::MAX_EVENTS;
 use std::fmt;
+
+/// Of a refutation that are kept, at 24 bytes each.
+const MAX_EVENTS: usize = 500_000;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Split {

@@ -16,7 +16,15 @@ use super::unbounded;
 use crate::algebra::Signs;
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
-use crate::tuning::boxes::{CLOSE_END, CUT_ROUNDS, LEAST_CUT, MAX_COLUMNS};
+
+/// The simplex method is dense in the columns.
+const MAX_COLUMNS: usize = 400;
+/// Of adding tangents and solving again.
+const CUT_ROUNDS: usize = 3;
+/// A tangent is added where a power is off by this share.
+const LEAST_CUT: f64 = 1e-3;
+/// An end of a range is not tightened once a vertex has come within this share of it.
+const CLOSE_END: f64 = 0.02;
 
 pub struct Relaxation<'a> {
     problem: &'a Problem,

@@ -12,9 +12,20 @@ use super::problem::{Gate, Problem};
 use super::refutation::Split;
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
-use crate::tuning::boxes::{
-    BLAME_EXPONENT, CANDIDATES_BY_REACH, CANDIDATES_BY_VIOLATION, FARTHEST, MIDDLE_ZERO, NARROWEST, SAMPLE_PULL, VAST,
-};
+
+/// The axes that are tried out before a split, and the power of their blame in their score.
+const CANDIDATES_BY_VIOLATION: usize = 2;
+const CANDIDATES_BY_REACH: usize = 5;
+const BLAME_EXPONENT: f64 = 0.3;
+/// A range is cut at zero if that leaves this share on each side.
+const MIDDLE_ZERO: f64 = 0.2;
+/// How far a cut moves from the middle to the vertex of the relaxation.
+const SAMPLE_PULL: f64 = 0.5;
+/// A range that is this many times as wide as it is far from zero is cut by orders of magnitude.
+const VAST: f64 = 1e3;
+/// A range is not split below this relative width, nor a half-line beyond this end.
+pub const NARROWEST: f64 = 1e-9;
+const FARTHEST: f64 = 1e9;
 
 /// A point of the box that stands for it.
 pub struct Sample {

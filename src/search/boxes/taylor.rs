@@ -10,10 +10,12 @@ use super::rounding::{NEGLIGIBLE, Tracked, coefficients, error_share, stays_in_r
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Monomial, Poly};
 use crate::budget::{Res, charge, count_ticks};
-use crate::tuning::boxes::MAX_DIVISORS_PER_TERM;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
+
+/// A polynomial whose monomials have more divisors gets no Taylor form.
+const MAX_DIVISORS_PER_TERM: usize = 32;
 
 /// A step of Horner's rule: the coefficient `to` gains `from` times a variable's centre.
 struct Shift {

@@ -10,10 +10,20 @@ use crate::algebra::real::interval::Interval;
 use crate::answer::Verdict;
 use crate::budget::{Res, charge, count_ticks, reserve, ticks};
 use crate::formula::{Formula, Variables};
-use crate::tuning::boxes::{
-    CLUSTER_WEIGHT, FIRST_ERRAND_TICKS, FIRST_SETTLING_TICKS, MAX_DEPTH, MAX_OPEN_RANGES, MAX_ROUNDS, MAX_UNDECIDED,
-    POLISH_SHARE,
-};
+
+/// Of contraction between two splits.
+const MAX_ROUNDS: usize = 12;
+const MAX_DEPTH: usize = 2_000;
+/// Of all open boxes together, at 16 bytes each.
+const MAX_OPEN_RANGES: usize = 4_000_000;
+/// Descent from samples gets one part in this many of the time.
+const POLISH_SHARE: u64 = 12;
+/// What rounding samples, and settling small boxes, may take before they are held to their shares.
+const FIRST_ERRAND_TICKS: u64 = 50_000;
+const FIRST_SETTLING_TICKS: u64 = 8_000_000;
+/// The search gives up after this many undecided boxes. One without an isolated solution counts several times.
+const MAX_UNDECIDED: usize = 1_000;
+const CLUSTER_WEIGHT: usize = 10;
 
 /// Exact work that is due before the next box, with the values of a sample.
 enum ExactTask {

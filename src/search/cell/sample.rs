@@ -3,9 +3,11 @@
 use crate::algebra::real::point::SignTable;
 use crate::algebra::{Algebraic, Point, Poly, Var};
 use crate::budget::{Res, charge};
-use crate::tuning::mcsat::MAX_TABLES;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
+
+/// Sign tables that a sample remembers.
+const MAX_TABLES: usize = 20_000;
 
 #[derive(Clone, Default)]
 struct Slot {

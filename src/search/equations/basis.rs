@@ -8,10 +8,14 @@ use super::trace::{Arithmetic, Coefficients, Reducers, Round, Row, Step};
 use crate::algebra::polynomial::modular::Field;
 use crate::algebra::{Int, Monomial, Poly, Var};
 use crate::budget::{Res, Stop, charge, count_ticks, fault, reserve};
-use crate::tuning::equations::{MAX_ENTRIES, MAX_SOLUTIONS};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::cmp::Reverse;
+
+/// Complex solutions of one system, with their multiplicities.
+const MAX_SOLUTIONS: usize = 600;
+/// Of all the matrices that one basis keeps.
+const MAX_ENTRIES: usize = 20_000_000;
 
 /// Terms in descending order.
 pub type Input = Vec<(Power, Int)>;

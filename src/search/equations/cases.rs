@@ -15,8 +15,12 @@ use crate::formula::propagate::Ranges;
 use crate::formula::{Formula, Variables};
 use crate::search::Engine;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
-use crate::tuning::equations::{MAX_INVERSES, MAX_SPLIT_CASES};
 use std::collections::VecDeque;
+
+/// From the disjunctions of one formula.
+const MAX_SPLIT_CASES: usize = 2000;
+/// Strict conditions that join the equations as inverses.
+const MAX_INVERSES: usize = 8;
 
 /// The models of a formula that extend a point.
 #[derive(Clone)]

@@ -9,8 +9,10 @@ use crate::formula::Formula;
 use crate::search::local::descent::Descent;
 use crate::search::local::float_formula::FloatFormula;
 use crate::search::local::rounding::{simplest_near, snap};
-use crate::tuning::equations::COINCIDENCE;
-use crate::tuning::local::{DESCENT_STEPS, SOLVED};
+use crate::search::local::{DESCENT_STEPS, SOLVED};
+
+/// Numeric values this close, relative to their size, are guessed to be equal.
+const COINCIDENCE: f64 = 1e-8;
 
 pub struct Guess {
     pub fixed: Point,

@@ -24,8 +24,17 @@ use crate::algebra::{Point, Signs};
 use crate::answer::Verdict;
 use crate::budget::{Res, Stop, run_for, ticks};
 use crate::formula::{Formula, Variables};
-use crate::tuning::equations::{EXACT_SHARE, GUESS_TICKS, HEAD_START_TICKS, MAX_GUESS_VARIABLES, MAX_GUESSES};
 use cases::Cases;
+
+/// What solving the formula as it stands gets before the first guess.
+const HEAD_START_TICKS: u64 = 2_000_000;
+/// Its ticks for each one that guesses get.
+const EXACT_SHARE: u64 = 6;
+/// For solving the first guess. Each later one gets more.
+const GUESS_TICKS: u64 = 2_000_000;
+/// Starts of the numeric search.
+const MAX_GUESSES: usize = 40;
+const MAX_GUESS_VARIABLES: usize = 120;
 
 pub struct Equations {
     formula: Formula,

@@ -9,8 +9,10 @@ use crate::answer::standard::simplest;
 use crate::budget::{Res, charge, try_for};
 use crate::formula::Formula;
 use crate::formula::simplify::simplify;
-use crate::tuning::equations::PROPAGATION_TICKS;
 use std::collections::{BTreeMap, BTreeSet};
+
+/// For the values of one variable over the others'.
+const PROPAGATION_TICKS: u64 = 100_000_000;
 
 /// The variables to which an equation of their own and bounds on both sides leave one irrational value.
 pub fn pinned(formula: &Formula) -> Res<Point> {

@@ -17,8 +17,14 @@ use crate::algebra::polynomial::ring::Ring;
 use crate::algebra::{Int, Point, Poly, Random, Var};
 use crate::budget::{Res, charge};
 use crate::formula::propagate::Ranges;
-use crate::tuning::equations::{MAX_STARTS, MAX_UNLUCKY_PRIMES, SEPARATING_VARIABLES};
 use std::cmp::Reverse;
+
+/// Variables that are tried as the separating form before sums of them are.
+const SEPARATING_VARIABLES: usize = 3;
+/// New starts of one system, after an unlucky prime or form or to remove multiplicities.
+const MAX_STARTS: usize = 10;
+/// In a row, before the first prime gets the blame.
+const MAX_UNLUCKY_PRIMES: usize = 4;
 
 pub enum Progress {
     /// A point that is probably a solution.

@@ -5,7 +5,11 @@ use crate::algebra::{Int, Point, Poly, Rational, Signs, Var};
 use crate::answer::{Step, Verdict, standard};
 use crate::budget::{Res, ensure};
 use crate::formula::{Formula, Variables};
-use crate::tuning::integer::{BOUND_GROWTH, FIRST_BOUND, MAX_BOUND_BITS};
+
+/// The first box around 0, the least factor by which it grows, and where it stops.
+const FIRST_BOUND: i64 = 2;
+const BOUND_GROWTH: i64 = 4;
+const MAX_BOUND_BITS: u64 = 130;
 
 /// The standard answer for the problem's own variables. Those that a search has made may share their numbers with the
 /// variables of another search, of another sort.

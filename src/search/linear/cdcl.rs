@@ -18,9 +18,14 @@ use crate::formula::{Atom, Formula, Variables};
 use crate::proof::Why;
 use crate::search::Incremental;
 use crate::search::boolean::{BoolVar, Core, Lit, Reason};
-use crate::tuning::linear::{KEPT_CLAUSES, MAX_PROPAGATED_SUM, RESTART_CONFLICTS};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// The unit of Luby's sequence.
+const RESTART_CONFLICTS: u64 = 100;
+const KEPT_CLAUSES: usize = 2000;
+/// Longer sums get no bounds from their parts.
+const MAX_PROPAGATED_SUM: usize = 24;
 
 pub struct LinearSolver {
     pub(super) core: Core,

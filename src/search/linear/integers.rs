@@ -12,10 +12,15 @@ use crate::algebra::{Fraction, Poly, Random, Rational, Signs, Var};
 use crate::budget::{Res, charge, fault};
 use crate::formula::{Atom, Formula};
 use crate::search::boolean::{Lit, Reason};
-use crate::tuning::integer::{
-    BRANCHES_BEFORE_LATTICE, BRANCHES_PER_CUT, MAX_CUT_BITS, MAX_LATTICE_ROWS, MAX_LATTICE_VARS,
-};
 use rustc_hash::FxHashSet;
+
+/// One in so many branchings of the simplex is a cut instead.
+const BRANCHES_PER_CUT: u64 = 4;
+const MAX_CUT_BITS: u64 = 160;
+/// After so many branchings, every other one goes across a thin direction, if there are few integers and rows.
+const BRANCHES_BEFORE_LATTICE: u64 = 12;
+const MAX_LATTICE_VARS: usize = 24;
+const MAX_LATTICE_ROWS: usize = 120;
 
 #[derive(Default)]
 pub struct Integers {

@@ -13,9 +13,15 @@ use crate::formula::cnf::ClauseSink;
 use crate::formula::{Atom, Formula, Variables};
 use crate::proof::Journal;
 use crate::search::Engine;
-use crate::tuning::linear::{MAX_COMPARED_PRODUCTS, MAX_MULTIPLIED_ATOMS, MAX_TANGENT_BITS, REPAIR_TICKS};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
+
+/// A longer value is rounded before a plane is laid through it.
+const MAX_TANGENT_BITS: u64 = 24;
+const MAX_COMPARED_PRODUCTS: usize = 40;
+const MAX_MULTIPLIED_ATOMS: usize = 200;
+/// For completing a relaxation's model to a true one.
+const REPAIR_TICKS: u64 = 100_000;
 
 pub struct Linearization {
     formula: Formula,

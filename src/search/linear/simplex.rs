@@ -8,9 +8,11 @@ use super::tableau::{Column, Entries, Row, Tableau};
 use crate::algebra::{Int, Random, Rational};
 use crate::budget::{Res, charge, count_ticks};
 use crate::search::boolean::Lit;
-use crate::tuning::linear::PIVOTS_BEFORE_BLAND;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+
+/// In one check, besides one for each column. Bland's rule then ensures an end.
+const PIVOTS_BEFORE_BLAND: u64 = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {

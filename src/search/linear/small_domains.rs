@@ -15,8 +15,10 @@ use crate::formula::theory::Theory;
 use crate::formula::{Formula, Variables};
 use crate::search::Engine;
 use crate::search::boolean::Lit;
-use crate::tuning::integer::INTEGER_DOMAIN_RADIUS;
 use std::collections::{BTreeMap, BTreeSet};
+
+/// Of the values that an integer in a cover of the products is given.
+const INTEGER_DOMAIN_RADIUS: i64 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CoverChoice {

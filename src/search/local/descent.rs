@@ -1,10 +1,13 @@
 //! Levenberg-Marquardt descent on the squared violations. A disjunction counts its nearest case.
 
+use super::SOLVED;
 use super::float_formula::{Condition, FloatFormula, Node};
 use crate::algebra::Signs;
 use crate::algebra::numeric::cholesky::solve_damped;
 use crate::budget::{Res, charge, count_ticks, recurse};
-use crate::tuning::local::{LEAST_MARGIN, SOLVED};
+
+/// By which a strict inequality has to hold.
+const LEAST_MARGIN: f64 = 1e-6;
 
 pub struct Descent<'a> {
     pub float_formula: &'a FloatFormula,

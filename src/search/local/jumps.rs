@@ -5,9 +5,15 @@
 use super::float_formula::{FloatFormula, Node};
 use crate::algebra::{Random, Signs};
 use crate::budget::{Res, charge, count_ticks, recurse};
-use crate::tuning::local::{ROUNDING_NOISE, SAMPLED_CLAUSES, SAMPLED_VARS, STEPS_WITHOUT_GAIN};
 use smallvec::SmallVec;
 use std::ops::Range;
+
+const SAMPLED_CLAUSES: usize = 3;
+const SAMPLED_VARS: usize = 8;
+/// Before a restart, besides five for each variable.
+const STEPS_WITHOUT_GAIN: u64 = 500;
+/// A smaller value counts as zero.
+const ROUNDING_NOISE: f64 = 1e-11;
 
 type Coefficients = SmallVec<[f64; 4]>;
 

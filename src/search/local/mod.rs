@@ -12,12 +12,18 @@ use crate::algebra::{Point, Random};
 use crate::answer::Verdict;
 use crate::budget::Res;
 use crate::formula::{Formula, Variables};
-use crate::tuning::local::{DESCENT_STEPS, MAX_DESCENT_VARS, SOLVED};
 use descent::Descent;
 use float_formula::FloatFormula;
 use jumps::Jumps;
 pub use polish::Polisher;
 pub use rounding::simplest_near;
+
+/// Descent factors a dense matrix at every step.
+const MAX_DESCENT_VARS: usize = 400;
+/// From one start.
+pub const DESCENT_STEPS: usize = 150;
+/// A sum of squared violations that counts as none.
+pub const SOLVED: f64 = 1e-22;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Moves {

@@ -2,11 +2,10 @@
 
 use super::descent::Descent;
 use super::float_formula::FloatFormula;
-use super::rounding;
+use super::{DESCENT_STEPS, SOLVED, rounding};
 use crate::answer::Verdict;
 use crate::budget::Res;
 use crate::formula::{Formula, Variables};
-use crate::tuning::local::{DESCENT_STEPS, SOLVED};
 
 pub struct Polisher {
     formula: Formula,

@@ -1,13 +1,16 @@
 //! From a floating-point solution to an exact one.
 
+use super::SOLVED;
 use super::descent::Descent;
 use super::float_formula::FloatFormula;
 use crate::algebra::{Point, Poly, Rational, Signs};
 use crate::answer::{Step, Verdict};
 use crate::budget::{Res, try_for};
 use crate::formula::{Formula, Variables};
-use crate::tuning::local::{FINISH_TICKS, SOLVED};
 use crate::vs::search::Search;
+
+/// For making a floating-point solution exact.
+const FINISH_TICKS: u64 = 3_000_000;
 
 /// The simplest fraction within `tolerance`, relative to the value where that is large.
 pub fn simplest_near(value: f64, tolerance: f64) -> Rational {

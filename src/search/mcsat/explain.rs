@@ -16,8 +16,12 @@ use crate::formula::{Atom, Formula};
 use crate::proof::{CellHints, Why};
 use crate::search::boolean::Lit;
 use crate::search::cell::{Bounds, IndexedRoot, Projection};
-use crate::tuning::mcsat::{MAX_SHARED_LEMMA_TERMS, MAX_SHARED_LEMMAS, SUBSTITUTION_TICKS};
 use crate::vs::elimination_set::EliminationSet;
+
+const MAX_SHARED_LEMMAS: usize = 200;
+const MAX_SHARED_LEMMA_TERMS: usize = 30;
+/// For one explanation by virtual substitution.
+const SUBSTITUTION_TICKS: u64 = 200_000;
 
 /// A constraint and its truth value.
 type Condition = (Constraint, bool);

@@ -23,11 +23,16 @@ use crate::budget::{Res, charge};
 use crate::formula::Formula;
 use crate::formula::cnf::ClauseSink;
 use crate::proof::Journal;
-use crate::tuning::mcsat::{FIRST_REORDERING, KEPT_CLAUSES, RESTART_CONFLICTS};
 use constraint::{Constraint, Constraints};
 use feasible::Feasible;
 pub use order::{Order, Strategy};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The unit of Luby's sequence.
+const RESTART_CONFLICTS: u64 = 40;
+/// In conflicts.
+const FIRST_REORDERING: u64 = 4000;
+const KEPT_CLAUSES: usize = 300;
 
 pub struct Mcsat {
     strategy: Strategy,

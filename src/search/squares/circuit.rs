@@ -7,8 +7,10 @@
 use super::certificate::Premise;
 use crate::algebra::{Int, Monomial, Rational, Sign, Var};
 use crate::budget::{Res, charge};
-use crate::tuning::squares::MAX_MEAN_DENOMINATOR;
 use std::collections::BTreeMap;
+
+/// The highest power to which the two sides of an inequality of means are raised.
+const MAX_MEAN_DENOMINATOR: i64 = 2000;
 
 #[derive(Clone, Debug)]
 pub struct Outer {

@@ -2,7 +2,9 @@
 
 use crate::algebra::{Int, Rational};
 use crate::budget::{Res, Stop, charge};
-use crate::tuning::squares::MAX_ECHELON_WORDS;
+
+/// The words of all coefficients during an exact elimination.
+const MAX_ECHELON_WORDS: usize = 600_000;
 
 /// Non-zero coefficients, in ascending order of columns.
 pub type Row = Vec<(usize, Int)>;

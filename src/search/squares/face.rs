@@ -11,9 +11,17 @@ use crate::algebra::numeric::lattice::{orthonormal, relations};
 use crate::algebra::numeric::matrix::{Matrix, add_multiple};
 use crate::algebra::{Int, Poly};
 use crate::budget::{Res, charge};
-use crate::tuning::squares::{
-    COARSE_TOLERANCES, FINE_TOLERANCES, LATTICE_WEIGHTS, LEAST_LATTICE_GAP, MAX_LATTICE, MAX_LUCK,
-};
+
+/// The distances at which the entries of a range are taken for fractions.
+const FINE_TOLERANCES: [f64; 4] = [1e-10, 1e-8, 1e-6, 2e-5];
+const COARSE_TOLERANCES: [f64; 3] = [2e-4, 2e-3, 1e-2];
+/// The highest chance that a random number lies as near to as simple a fraction.
+const MAX_LUCK: f64 = 0.05;
+/// The largest basis that gets lattice reduction, the weights of the kernel in it, and the least jump in length that
+/// parts true relations from chance ones.
+const MAX_LATTICE: usize = 60;
+const LATTICE_WEIGHTS: [f64; 3] = [1e10, 1e7, 1e5];
+const LEAST_LATTICE_GAP: f64 = 1.5;
 
 /// How a range is recognised, after small fractions have failed.
 #[derive(Clone, Copy, PartialEq)]

@@ -5,7 +5,10 @@ use super::floats::{cleared, log2, power_of_two};
 use crate::algebra::numeric::matrix::Matrix;
 use crate::algebra::{Int, Poly, Rational};
 use crate::budget::{Res, charge};
-use crate::tuning::squares::{MAX_EXACT_GRAM, SMALL_GRAM};
+
+/// Up to this size a Gram matrix is decomposed exactly at once, and up to the next if nothing else works.
+const SMALL_GRAM: usize = 6;
+const MAX_EXACT_GRAM: usize = 60;
 
 pub type Gram = Vec<Vec<Rational>>;
 

@@ -12,8 +12,13 @@ use crate::algebra::numeric::cholesky::{dot, solve_damped};
 use crate::algebra::{Monomial, Poly, Rational, Sign, Signs, Var};
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
-use crate::tuning::squares::{ANCHOR_STEPS, ANCHOR_TOLERANCE, MAX_SHARES};
 use std::collections::BTreeMap;
+
+/// The pairs of an outer and an inner term in a sum of circuits.
+const MAX_SHARES: usize = 600;
+/// Newton's steps towards the point at which a circuit is tightest, and the precision that it is rounded to.
+const ANCHOR_STEPS: usize = 60;
+const ANCHOR_TOLERANCE: f64 = 1e-5;
 
 type Term = (Monomial, Rational);
 

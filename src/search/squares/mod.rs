@@ -36,9 +36,13 @@ use crate::answer::Verdict;
 use crate::budget::{Res, charge, recurse};
 use crate::formula::{Atom, Formula, Variables};
 use crate::proof::{Journal, Why};
-use crate::tuning::squares::{MAX_ATOMS, MAX_SIZE, MAX_VARS};
 use certificate::{Lemma, Premise};
 use rustc_hash::FxHashSet;
+
+/// Past these the engine gives up at once.
+const MAX_VARS: usize = 120;
+const MAX_ATOMS: usize = 600;
+const MAX_SIZE: usize = 10_000;
 
 pub struct Squares {
     formula: Formula,

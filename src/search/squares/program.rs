@@ -9,9 +9,16 @@ use super::floats::{log2, scaled_to_f64};
 use crate::algebra::numeric::semidefinite::{self, Entry, Equations, Part};
 use crate::algebra::{Int, Monomial, Poly};
 use crate::budget::{Res, Stop, charge, reserve};
-use crate::tuning::squares::{BALANCING_SWEEPS, MAX_BLOCK, MAX_EQUATIONS, MAX_PROGRAM_TERMS, MAX_RAW_EQUATIONS};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+
+pub const MAX_PROGRAM_TERMS: usize = 400_000;
+const MAX_RAW_EQUATIONS: usize = 8_000;
+/// Limits after pruning.
+const MAX_EQUATIONS: usize = 1_800;
+const MAX_BLOCK: usize = 130;
+/// The passes that bring the coefficients to one size.
+const BALANCING_SWEEPS: usize = 200;
 
 /// `factor` times a sum of squares of combinations of the basis.
 #[derive(Clone, PartialEq)]

@@ -4,7 +4,11 @@ use super::certificate::{Certificate, Multiplier, Premise, Summand};
 use super::gram::{Definiteness, decompose};
 use crate::algebra::{Int, Point, Poly, Rational, Var};
 use crate::budget::Res;
-use crate::tuning::squares::{MAX_QUADRATIC_VARS, RAY_POINTS};
+
+/// The variables of a quadratic whose squares are completed exactly.
+const MAX_QUADRATIC_VARS: usize = 120;
+/// The points along a direction, each the square of the last, at which a quadratic is tried.
+const RAY_POINTS: usize = 12;
 
 /// The polynomial as a form in its variables and, last, the constant 1.
 fn definiteness(poly: &Poly) -> Res<Option<(Vec<Var>, Definiteness)>> {

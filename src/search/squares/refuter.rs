@@ -8,7 +8,16 @@ use super::solver::Solver;
 use super::template::{Level, Roots, Template};
 use super::{handelman, quadratic};
 use crate::budget::{Res, Stop, try_for};
-use crate::tuning::squares::{EXACT_TERMS, EXACT_TICKS, EXTRA_DEGREE, FEW_VARS, MAX_DEGREE, REMEMBERED_PROGRAMS};
+
+/// How far the degree of an identity goes past that of the premises; twice as far for few variables.
+const EXTRA_DEGREE: u32 = 2;
+const FEW_VARS: usize = 4;
+const MAX_DEGREE: u32 = 40;
+/// The failed programs against which a new one is compared.
+const REMEMBERED_PROGRAMS: usize = 4;
+/// An exact linear program may have this many terms and ticks; a larger one is solved in floating point.
+const EXACT_TERMS: usize = 2_500;
+const EXACT_TICKS: u64 = 1_500_000;
 
 #[derive(Clone, Copy, Debug)]
 enum Method {

@@ -12,7 +12,10 @@ use super::program::{Place, System};
 use crate::algebra::numeric::matrix::Matrix;
 use crate::algebra::{Int, Rational};
 use crate::budget::{Res, charge};
-use crate::tuning::squares::{GRID_BITS, SIMPLE_TOLERANCE};
+
+/// The binary places to which a definite solution is rounded.
+const GRID_BITS: [i32; 3] = [12, 24, 44];
+const SIMPLE_TOLERANCE: f64 = 1e-6;
 
 /// The squares of each block, and the multiple of each free polynomial.
 pub struct Identity {

@@ -6,7 +6,17 @@ use super::rounding::{Identity, Rounding};
 use crate::algebra::numeric::matrix::Matrix;
 use crate::algebra::numeric::semidefinite::Iterate;
 use crate::budget::{Res, try_for};
-use crate::tuning::squares::{CLEAR_RATIO, LEAST_GAP, MAX_PATHS, MAX_SIMPLE_EQUATIONS, MAX_STEPS, NEGLIGIBLE};
+
+/// The path ends after this many steps, at this gap, or when the dual or the goals are negligible.
+const MAX_STEPS: usize = 60;
+const LEAST_GAP: f64 = 1e-14;
+const NEGLIGIBLE: f64 = 1e-9;
+/// A direction is clearly in the range if the primal is this many times the dual, and clearly out if the dual is.
+const CLEAR_RATIO: f64 = 1e3;
+/// The paths that are followed for one program and its faces.
+const MAX_PATHS: usize = 10;
+/// A singular solution of at most this many equations is rounded to simple fractions within this distance.
+const MAX_SIMPLE_EQUATIONS: usize = 250;
 
 pub struct Solver {
     /// The faces still to try, the next one last.

@@ -3,13 +3,16 @@
 
 use super::certificate::{Certificate, Multiplier, Premise, Summand};
 use super::products::{as_poly, monomials, products, vars_of};
-use super::program::{Block, Program};
+use super::program::{Block, MAX_PROGRAM_TERMS, Program};
 use super::rounding::Identity;
 use super::sparsity::{Symmetry, cliques};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::budget::{Res, Stop, charge};
-use crate::tuning::squares::{MAX_MONOMIALS, MAX_PRODUCT_TERMS, MAX_PROGRAM_TERMS};
 use std::collections::{BTreeMap, BTreeSet};
+
+/// Limits on a semidefinite program before it is pruned.
+const MAX_MONOMIALS: usize = 10_000;
+const MAX_PRODUCT_TERMS: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Roots {

@@ -12,9 +12,10 @@ use crate::answer::{PreAnswer, Step, TestPoint, Verdict, standard};
 use crate::budget::{Res, charge};
 use crate::formula::theory::Theory;
 use crate::formula::{Atom, Formula, Variables};
-use crate::tuning::subtropical::ORTHANTS;
 use crate::vs::search::univariate;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+const ORTHANTS: usize = 8;
 
 pub struct Subtropical {
     formula: Formula,
