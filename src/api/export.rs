@@ -7,7 +7,7 @@ use crate::budget::recurse;
 use crate::context::names::Origin;
 use crate::context::{Context, Goal};
 use crate::term::interpretation::{self, Interpretation};
-use crate::term::{Op, TermId, Terms};
+use crate::term::{self, Op, TermId, Terms};
 use num_rational::BigRational;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -163,11 +163,7 @@ pub(super) fn definitions(context: &Context, model: &Interpretation) -> Vec<Defi
     }
     for &function in model.tables.keys() {
         let interpretation::Function::Operator(op) = function else { continue };
-        let sort = match op {
-            Op::Div | Op::Root(_) => Sort::Real,
-            Op::IntDiv | Op::Mod => Sort::Int,
-            _ => continue,
-        };
+        let sort = Sort::of(terms, op.fixed_sort().unwrap_or(term::Sort::Real));
         definitions.extend(Operator::of(op).map(|operator| by_table(function, operator, sort)));
     }
     definitions

@@ -3,7 +3,8 @@
 use super::expression::{Expression, Head, apply, leaf};
 use super::{Bool, Error, Function, Real, Sort, Term, Value};
 use crate::algebra::Signs;
-use crate::term::Op;
+use crate::term::operator::Takes;
+use crate::term::{self, Op, Terms};
 use rustc_hash::FxHashMap;
 
 /// What a term does with its arguments.
@@ -63,51 +64,44 @@ pub enum Operator {
     Exists,
 }
 
-/// The operators that stand for exactly one of the solver's own.
-const PLAIN: [(Operator, Op); 19] = [
-    (Operator::Add, Op::Add),
-    (Operator::Mul, Op::Mul),
-    (Operator::Neg, Op::Neg),
-    (Operator::Not, Op::Not),
-    (Operator::And, Op::And),
-    (Operator::Or, Op::Or),
-    (Operator::Ite, Op::Ite),
-    (Operator::Div, Op::Div),
-    (Operator::ToReal, Op::ToReal),
-    (Operator::ToInt, Op::Floor),
-    (Operator::IntDiv, Op::IntDiv),
-    (Operator::Mod, Op::Mod),
-    (Operator::Equal, Op::Compare(Signs::EQ)),
-    (Operator::Less, Op::Compare(Signs::LT)),
-    (Operator::LessOrEqual, Op::Compare(Signs::LE)),
-    (Operator::Greater, Op::Compare(Signs::GT)),
-    (Operator::GreaterOrEqual, Op::Compare(Signs::GE)),
-    (Operator::Differ, Op::Compare(Signs::NE)),
-    (Operator::Exists, Op::Exists),
-];
-
 impl Operator {
     /// `None` for [`Op::Apply`], whose function is its first argument, and for the leaves that have a head of their own.
     pub(super) fn of(op: Op) -> Option<Operator> {
         let truth = |value: bool| Operator::Value(i64::from(value).into(), Sort::Bool);
-        match op {
-            Op::Truth(value) => Some(truth(value)),
-            Op::Compare(Signs::NONE) => Some(truth(false)),
-            Op::Compare(Signs::ALL) => Some(truth(true)),
-            Op::Iff => Some(Operator::Equal),
-            Op::Pow(exponent) => Some(Operator::Pow(exponent)),
-            Op::Root(degree) => Some(Operator::Root(degree)),
-            Op::RootOf(index) => Some(Operator::RootOf(index)),
-            _ => PLAIN.into_iter().find(|(_, own)| *own == op).map(|(operator, _)| operator),
-        }
+        Some(match op {
+            Op::Apply | Op::Number(_) | Op::Symbol(_) => return None,
+            Op::Truth(value) => truth(value),
+            Op::Exists => Operator::Exists,
+            Op::Not => Operator::Not,
+            Op::And => Operator::And,
+            Op::Or => Operator::Or,
+            Op::Ite => Operator::Ite,
+            Op::Iff | Op::Compare(Signs::EQ) => Operator::Equal,
+            Op::Compare(Signs::LT) => Operator::Less,
+            Op::Compare(Signs::LE) => Operator::LessOrEqual,
+            Op::Compare(Signs::GT) => Operator::Greater,
+            Op::Compare(Signs::GE) => Operator::GreaterOrEqual,
+            Op::Compare(Signs::NE) => Operator::Differ,
+            Op::Compare(signs) => truth(signs == Signs::ALL),
+            Op::Add => Operator::Add,
+            Op::Neg => Operator::Neg,
+            Op::Mul => Operator::Mul,
+            Op::Div => Operator::Div,
+            Op::Pow(exponent) => Operator::Pow(exponent),
+            Op::Root(degree) => Operator::Root(degree),
+            Op::RootOf(index) => Operator::RootOf(index),
+            Op::ToReal => Operator::ToReal,
+            Op::Floor => Operator::ToInt,
+            Op::IntDiv => Operator::IntDiv,
+            Op::Mod => Operator::Mod,
+        })
     }
 
     fn op(&self) -> Option<Op> {
-        match *self {
-            Operator::Pow(exponent) => Some(Op::Pow(exponent)),
-            Operator::RootOf(index) => Some(Op::RootOf(index)),
-            _ => PLAIN.iter().find(|(own, _)| own == self).map(|&(_, op)| op),
-        }
+        let index = if let Operator::Pow(index) | Operator::RootOf(index) = self { *index } else { 0 };
+        let relations = [Signs::EQ, Signs::LT, Signs::LE, Signs::GT, Signs::GE, Signs::NE].map(Op::Compare);
+        let mut candidates = relations.into_iter().chain(Op::plain()).chain([Op::Pow(index), Op::RootOf(index)]);
+        candidates.find(|&op| Operator::of(op).as_ref() == Some(self))
     }
 }
 
@@ -145,9 +139,7 @@ impl Term {
     /// ```
     pub fn apply(operator: Operator, args: &[Term]) -> Result<Term, Error> {
         use Operator::*;
-        let is_variable = |term: &Term| matches!(term.expression.parts().0, Head::Name(..));
-        let all = |from: Sort, to: Sort| Ok::<_, Error>((converted(args, &from)?, to));
-        let typed = match (&operator, args) {
+        match (&operator, args) {
             (Value(value, sort), []) => return value_term(value.clone(), sort.clone()),
             (Variable(name, sort), []) => return Ok(Term::var(name, sort.clone())),
             (Call(function), _) => return function.call(args),
@@ -156,26 +148,28 @@ impl Term {
                 let same: Bool = left.equals(right)?;
                 return Ok(if operator == Equal { same } else { !same }.into());
             }
-            (Equal | Differ, [_, _]) => Some(all(common_sort(args), Sort::Bool)?),
-            (Not, [_]) | (And | Or, _) => Some(all(Sort::Bool, Sort::Bool)?),
-            (Add | Mul, [_, ..]) | (Neg | Pow(_), [_]) => Some(all(numeric_sort(args), numeric_sort(args))?),
-            (Div, [_, _]) | (RootOf(_), [_, _, ..]) => Some(all(Sort::Real, Sort::Real)?),
-            (ToReal, [_]) => Some(all(Sort::Int, Sort::Real)?),
-            (ToInt, [_]) => Some(all(Sort::Real, Sort::Int)?),
-            (IntDiv | Mod, [_, _]) => Some(all(Sort::Int, Sort::Int)?),
-            (Less | LessOrEqual | Greater | GreaterOrEqual, [_, _]) => Some(all(numeric_sort(args), Sort::Bool)?),
-            (Ite, [_, _, _]) => {
-                let sort = common_sort(&args[1..]);
-                Some(([converted(&args[..1], &Sort::Bool)?, converted(&args[1..], &sort)?].concat(), sort))
-            }
-            (Exists, [bound @ .., body]) if body.sort == Sort::Bool && bound.iter().all(is_variable) => {
-                Some((args.iter().map(|arg| arg.expression.clone()).collect(), Sort::Bool))
-            }
-            _ => None,
-        };
+            _ => {}
+        }
         let refusal = || Error::IllFormed(format!("{operator:?} does not take these {} arguments", args.len()));
-        let (op, (args, sort)) = operator.op().zip(typed).ok_or_else(refusal)?;
-        Ok(Term { expression: apply(op, args), sort })
+        let op = operator.op().filter(|op| op.row().arity.admits(args.len())).ok_or_else(refusal)?;
+        let built_in = |sort| Sort::of(&Terms::default(), sort);
+        let is_variable = |term: &Term| matches!(term.expression.parts().0, Head::Name(..));
+        // Unlike a script, a program has to give `ToReal` an integer.
+        let takes = if op == Op::ToReal { Takes::All(term::Sort::Int) } else { op.row().takes };
+        let (mut typed, common) = match (takes, args) {
+            (Takes::All(sort), _) => (vec![], built_in(sort)),
+            (Takes::Numbers, _) => (vec![], numeric_sort(args)),
+            (Takes::Alike, _) => (vec![], common_sort(args)),
+            (Takes::Branches, _) => (converted(&args[..1], &Sort::Bool)?, common_sort(&args[1..])),
+            (Takes::Binders, [bound @ .., body]) if body.sort == Sort::Bool && bound.iter().all(is_variable) => {
+                (bound.iter().map(|variable| variable.expression.clone()).collect(), Sort::Bool)
+            }
+            (Takes::Binders | Takes::Signature, _) => return Err(refusal()),
+        };
+        for arg in &args[typed.len()..] {
+            typed.push(arg.clone().of_sort(&common)?);
+        }
+        Ok(Term { expression: apply(op, typed), sort: op.fixed_sort().map_or(common, built_in) })
     }
 
     /// All parts of the terms, each an operator with the positions of its arguments, which come before it; and the

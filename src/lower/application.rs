@@ -5,7 +5,9 @@ use super::{OutsideDomain, Pass, Relaxation};
 use crate::algebra::{Fraction, Poly, Rational, Signs, Var};
 use crate::budget::{Res, fault};
 use crate::formula::Formula;
+use crate::term::evaluate::euclidean;
 use crate::term::interpretation::Function;
+use crate::term::operator::logical;
 use crate::term::{Op, Sort, TermId};
 
 /// An application whose arguments have no bound variable.
@@ -36,7 +38,8 @@ const MOD: Function = Function::Operator(Op::Mod);
 
 impl Pass<'_> {
     fn call(&mut self, term: TermId) -> Res<Call> {
-        let (function, written) = Function::of(self.terms, term).ok_or_else(|| fault("a term is no application"))?;
+        let (function, written) =
+            Function::of(self.terms, term).unwrap_or((Function::Operator(self.terms.op(term)), self.terms.args(term)));
         let args = written.iter().map(|&arg| self.real(arg)).collect::<Res<_>>()?;
         Ok(Call { function, args, sort: self.terms.sort(term), written: written.to_vec() })
     }
@@ -61,8 +64,7 @@ impl Pass<'_> {
                 return Ok(first.clone());
             }
             (op @ (Op::IntDiv | Op::Mod), Some(a), Some(b)) => {
-                let remainder = Rational::from(a.num().div_mod(&b.num().abs()).1);
-                return constant(if op == Op::Mod { remainder } else { &(&a - &remainder) / &b });
+                return constant(euclidean(op, a.num(), b.num()).into());
             }
             // The quotient's definition is what ties the remainder to the dividend.
             (Op::Mod, ..) => _ = self.variable_of(Call { function: INT_DIV, ..call.clone() })?,
@@ -167,23 +169,30 @@ impl Pass<'_> {
                 let remainder = self.variable_of(Call { function: MOD, ..call.clone() })?;
                 compare(&sum(result.mul(&call.args[1])?, Poly::var(remainder))?, Signs::EQ, first)
             }
-            _ => {
+            Op::Mod => {
                 let divisor = &call.args[1];
                 let negated = Fraction { num: divisor.num.neg(), den: divisor.den.clone() };
                 let below =
                     |size: &Fraction| Formula::or([compare(size, Signs::LE, zero), compare(&result, Signs::LT, size)]);
                 Formula::and([compare(&result, Signs::GE, zero), below(divisor), below(&negated)])
             }
+            logical!()
+            | Op::Number(_)
+            | Op::Symbol(_)
+            | Op::Apply
+            | Op::Ite
+            | Op::RootOf(_)
+            | Op::ToReal
+            | Op::Add
+            | Op::Neg
+            | Op::Mul
+            | Op::Pow(_) => return Err(fault("an operator needs no variable")),
         };
         Ok(Formula::and(defined.conjuncts().iter().map(|part| Formula::or([is_open.clone(), part.clone()]))))
     }
 }
 
 fn is_open(call: &Call) -> Formula {
-    match call.function {
-        Function::Declared(_) => Formula::TRUE,
-        Function::Operator(Op::Div | Op::IntDiv | Op::Mod) => Formula::atom(&call.args[1].num, Signs::EQ),
-        Function::Operator(Op::Root(degree)) if degree.is_multiple_of(2) => Formula::atom(&call.args[0].num, Signs::LT),
-        Function::Operator(_) => Formula::FALSE,
-    }
+    let Function::Operator(op) = call.function else { return Formula::TRUE };
+    op.row().domain.map_or(Formula::FALSE, |domain| Formula::atom(&call.args[domain.position].num, !domain.signs))
 }

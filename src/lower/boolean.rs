@@ -2,8 +2,9 @@
 
 use super::{Lowered, MAX_QUANTIFIER_DEPTH, Pass, Relaxation, Scope};
 use crate::algebra::Signs;
-use crate::budget::{Res, Stop, charge, recurse};
+use crate::budget::{Res, Stop, charge, fault, recurse};
 use crate::formula::Formula;
+use crate::term::operator::numeric;
 use crate::term::{Op, TermId};
 
 /// A larger subformula that is used twice gets a name.
@@ -47,7 +48,8 @@ impl Pass<'_> {
                 )))
             }
             Op::Truth(value) => Ok(leaf(Formula::Const(value == positive))),
-            _ => Ok(leaf(Formula::Bool(self.symbol(term), positive))),
+            Op::Symbol(_) => Ok(leaf(Formula::Bool(self.symbol(term), positive))),
+            numeric!() => Err(fault("a number is lowered as a formula")),
         }
     }
 

@@ -4,10 +4,13 @@
 //! simplifies exactly as much as "Reading a script" in docs/proof-format.md says, and no more.
 
 use crate::algebra::{Algebraic, Fraction, Poly, Rational, Var};
-use crate::budget::{Res, charge, recurse};
+use crate::budget::{Res, charge, fault, recurse};
 use crate::proof::{Claim, Definition, Encoding, Literal};
+use crate::term::operator::{logical, numeric};
 use crate::term::{Op, Sort, TermId, Terms};
 use rustc_hash::FxHashMap;
+
+const NOT_IN_SCOPE: &str = "a term that proofs do not cover is encoded";
 
 struct Pass<'a> {
     terms: &'a Terms,
@@ -38,7 +41,8 @@ fn is_in_scope(terms: &Terms, term: TermId) -> bool {
         _ if matches!(terms.sort(term), Sort::Declared(_)) => false,
         Op::Number(_) => terms.constant(term).is_some_and(|value| value.is_rational() || as_radical(value).is_some()),
         Op::RootOf(_) | Op::Floor | Op::IntDiv | Op::Mod | Op::Apply | Op::Exists => false,
-        _ => true,
+        Op::Truth(_) | Op::Symbol(_) | Op::Not | Op::And | Op::Or | Op::Iff | Op::Ite | Op::Compare(_) => true,
+        Op::Add | Op::Neg | Op::Mul | Op::Div | Op::Pow(_) | Op::Root(_) | Op::ToReal => true,
     }
 }
 
@@ -81,14 +85,15 @@ impl Pass<'_> {
             return Ok(self.to.journal.compare(&difference, signs));
         }
         let parts = args.iter().map(|&arg| self.literal(arg)).collect::<Res<Vec<Literal>>>()?;
-        Ok(match (self.terms.op(term), &parts[..]) {
-            (Op::Truth(value), _) => Literal::TRUE.with(value),
-            (Op::Not, &[only]) => !only,
-            (Op::And, _) => self.and(parts),
-            (Op::Or, _) => !self.and(parts.into_iter().map(|part| !part).collect()),
-            (Op::Iff, &[a, b]) => self.choice(a, b, !b),
-            (Op::Ite, &[condition, then, otherwise]) => self.choice(condition, then, otherwise),
-            _ => self.name(Definition::Bool(self.terms.name(term).into())),
+        Ok(match self.terms.op(term) {
+            Op::Truth(value) => Literal::TRUE.with(value),
+            Op::Symbol(_) => self.name(Definition::Bool(self.terms.name(term).into())),
+            Op::Not => !parts[0],
+            Op::And => self.and(parts),
+            Op::Or => !self.and(parts.into_iter().map(|part| !part).collect()),
+            Op::Iff => self.choice(parts[0], parts[1], !parts[1]),
+            Op::Ite => self.choice(parts[0], parts[1], parts[2]),
+            Op::Compare(_) | Op::Apply | Op::Exists | numeric!() => return Err(fault(NOT_IN_SCOPE)),
         })
     }
 
@@ -136,26 +141,29 @@ impl Pass<'_> {
             });
         }
         let parts = args.iter().map(|&arg| self.real(arg)).collect::<Res<Vec<Fraction>>>()?;
-        match (self.terms.op(term), &parts[..]) {
-            (Op::Add, _) => Fraction::sum(&parts.into_iter().map(|part| (Rational::ONE, part)).collect::<Vec<_>>()),
-            (Op::Neg, [only]) => Ok(negated(only)),
-            (Op::Mul, [first, rest @ ..]) => rest.iter().try_fold(first.clone(), |product, next| product.mul(next)),
-            (Op::Pow(exponent), [base]) => base.pow(exponent),
-            (Op::ToReal, [only]) => Ok(only.clone()),
-            (Op::Div, [dividend, divisor]) => match divisor.as_constant().filter(|value| !value.is_zero()) {
-                Some(value) => dividend.mul(&Fraction::constant(&value.recip())),
-                None => Ok(self.value(Definition::Quotient(dividend.clone(), divisor.clone()))),
-            },
-            (Op::Root(degree), [radicand]) => {
-                let root = radicand.as_constant().map(|value| Algebraic::from(value).root(degree)).transpose()?;
-                Ok(match root.flatten() {
-                    Some(root) => self.number(&root),
-                    None => self.value(Definition::Radical(radicand.clone(), degree)),
-                })
-            }
-            _ => {
+        match self.terms.op(term) {
+            Op::Symbol(_) => {
                 self.to.is_relaxed |= self.terms.sort(term) == Sort::Int;
                 Ok(self.value(Definition::Real(self.terms.name(term).into())))
+            }
+            Op::Add => Fraction::sum(&parts.into_iter().map(|part| (Rational::ONE, part)).collect::<Vec<_>>()),
+            Op::Neg => Ok(negated(&parts[0])),
+            Op::Mul => parts[1..].iter().try_fold(parts[0].clone(), |product, next| product.mul(next)),
+            Op::Pow(exponent) => parts[0].pow(exponent),
+            Op::ToReal => Ok(parts[0].clone()),
+            Op::Div => match parts[1].as_constant().filter(|value| !value.is_zero()) {
+                Some(value) => parts[0].mul(&Fraction::constant(&value.recip())),
+                None => Ok(self.value(Definition::Quotient(parts[0].clone(), parts[1].clone()))),
+            },
+            Op::Root(degree) => {
+                let root = parts[0].as_constant().map(|value| Algebraic::from(value).root(degree)).transpose()?;
+                Ok(match root.flatten() {
+                    Some(root) => self.number(&root),
+                    None => self.value(Definition::Radical(parts[0].clone(), degree)),
+                })
+            }
+            logical!() | Op::Number(_) | Op::Ite | Op::Apply | Op::RootOf(_) | Op::Floor | Op::IntDiv | Op::Mod => {
+                Err(fault(NOT_IN_SCOPE))
             }
         }
     }

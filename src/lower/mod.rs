@@ -4,6 +4,8 @@
 //! A formula cannot speak of a function at a bound variable, or bind an integer. There lowering *relaxes*: the formula
 //! keeps every model of the terms and may gain some, so its `unsat` is still theirs.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod application;
 mod boolean;
 pub mod congruence;

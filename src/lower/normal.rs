@@ -2,6 +2,7 @@
 
 use crate::algebra::{Fraction, Poly, Rational, Var};
 use crate::budget::{Res, recurse};
+use crate::term::operator::logical;
 use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -30,7 +31,18 @@ impl Expansion {
             Op::Div if let Some(divisor) = terms.rational(args[1]).filter(|divisor| !divisor.is_zero()) => {
                 of(args[0])?.mul(&Fraction::constant(&divisor.recip()))?
             }
-            _ => Poly::var(self.parts.insert_full(term).0 as Var).into(),
+            logical!()
+            | Op::Number(_)
+            | Op::Div
+            | Op::ToReal
+            | Op::Root(_)
+            | Op::RootOf(_)
+            | Op::Floor
+            | Op::IntDiv
+            | Op::Mod
+            | Op::Symbol(_)
+            | Op::Apply
+            | Op::Ite => Poly::var(self.parts.insert_full(term).0 as Var).into(),
         };
         self.known.insert(term, fraction.clone());
         Ok(fraction)

@@ -58,7 +58,7 @@ impl Terms {
                 let sides = [self.raise_poly(&atom.poly, term_of), self.number(0)];
                 self.apply(Op::Compare(atom.signs), &sides)
             }
-            _ => {
+            Formula::And(_) | Formula::Or(_) | Formula::Quantified(_) => {
                 debug_assert!(!matches!(formula, Formula::Quantified(_)));
                 let parts: Vec<TermId> =
                     formula.children().iter().map(|part| recurse(|| self.raise(part, term_of))).collect();

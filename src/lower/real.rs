@@ -5,6 +5,7 @@ use crate::algebra::real::root::Root;
 use crate::algebra::{Algebraic, Fraction, Poly, Rational, Signs, Var};
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
+use crate::term::operator::logical;
 use crate::term::{Op, Sort, TermId};
 
 impl Pass<'_> {
@@ -25,19 +26,22 @@ impl Pass<'_> {
 
     fn lower_real(&mut self, term: TermId) -> Res<Fraction> {
         let args = self.terms.args(term);
-        match (self.terms.op(term), self.terms.constant(term)) {
+        match self.terms.op(term) {
+            logical!() => self.truth_as_number(term),
             _ if self.terms.sort(term) == Sort::Bool => self.truth_as_number(term),
-            (_, Some(Algebraic::Rational(value))) => Ok(Fraction::constant(value)),
-            (_, Some(Algebraic::Root(root))) => Ok(self.irrational(root)),
-            (Op::Add | Op::Neg, _) => self.sum(term),
-            (Op::Mul, _) => self.product(args),
-            (Op::Pow(exponent), _) => self.real(args[0])?.pow(exponent),
-            (Op::ToReal, _) => self.real(args[0]),
-            (Op::Div | Op::IntDiv | Op::Mod | Op::Root(_) | Op::Floor, _) => self.operation(term),
-            (Op::Apply, _) => Ok(Poly::var(self.application(term)?).into()),
-            (Op::RootOf(index), _) => self.root_of(index, args),
-            (Op::Ite, _) => self.real_choice(term),
-            _ => Ok(Poly::var(self.symbol(term)).into()),
+            Op::Number(_) => Ok(match self.terms.constant(term).unwrap_or(&Algebraic::ZERO) {
+                Algebraic::Rational(value) => Fraction::constant(value),
+                Algebraic::Root(root) => self.irrational(root),
+            }),
+            Op::Symbol(_) => Ok(Poly::var(self.symbol(term)).into()),
+            Op::Add | Op::Neg => self.sum(term),
+            Op::Mul => self.product(args),
+            Op::Pow(exponent) => self.real(args[0])?.pow(exponent),
+            Op::ToReal => self.real(args[0]),
+            Op::Div | Op::IntDiv | Op::Mod | Op::Root(_) | Op::Floor => self.operation(term),
+            Op::Apply => Ok(Poly::var(self.application(term)?).into()),
+            Op::RootOf(index) => self.root_of(index, args),
+            Op::Ite => self.real_choice(term),
         }
     }
 
@@ -56,13 +60,12 @@ impl Pass<'_> {
         let (mut open, mut parts) = (vec![(term, Rational::ONE)], Vec::new());
         while let Some((next, weight)) = open.pop() {
             charge(2)?;
-            let args = self.terms.args(next);
-            match self.terms.op(next) {
+            match (self.terms.op(next), self.terms.args(next)) {
                 _ if next != term && self.terms.is_shared(next) => parts.push((weight, self.real(next)?)),
-                Op::Add => open.extend(args.iter().rev().map(|&arg| (arg, weight.clone()))),
-                Op::Neg => open.push((args[0], -&weight)),
-                Op::Mul if let (2, Some(factor)) = (args.len(), self.terms.rational(args[0])) => {
-                    open.push((args[1], (&weight * factor).within_limits()?));
+                (Op::Add, args) => open.extend(args.iter().rev().map(|&arg| (arg, weight.clone()))),
+                (Op::Neg, &[arg]) => open.push((arg, -&weight)),
+                (Op::Mul, &[factor, arg]) if let Some(factor) = self.terms.rational(factor) => {
+                    open.push((arg, (&weight * factor).within_limits()?));
                 }
                 _ => parts.push((weight, self.real(next)?)),
             }

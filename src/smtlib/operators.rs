@@ -5,63 +5,78 @@ use super::error::{Checked, quoted};
 use super::sexp::Sexp;
 use crate::algebra::{Int, Rational, Signs};
 use crate::context::names::{Definition, Names, Origin};
+use crate::term::operator::{Arity, OperatorRow, Takes};
 use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::sync::LazyLock;
 
-const MANY: usize = usize::MAX;
-const BOOL: Option<Sort> = Some(Sort::Bool);
-const INT: Option<Sort> = Some(Sort::Int);
-const REAL: Option<Sort> = Some(Sort::Real);
+/// What the name of a function stands for.
+#[derive(Clone, Copy)]
+enum Meaning {
+    /// An operator of the table. The others are written in terms of those.
+    Plain(Op),
+    /// The relation between each two neighbours.
+    Chain(Signs),
+    Distinct,
+    Minus,
+    Implies,
+    Xor,
+    Abs,
+    /// The first of two arguments if their difference has one of these signs.
+    Extreme(Signs),
+    IsInt,
+    Rem,
+    Sqrt,
+    Root,
+    Power,
+}
 
-/// Name, fewest and most arguments, and their sort; `None` for any one sort. A script may give the names
-/// from `/` on a meaning of its own, as a printed model does for `/`.
-const OPERATORS: [(&str, usize, usize, Option<Sort>); 33] = [
-    ("*", 1, MANY, REAL),
-    ("+", 1, MANY, REAL),
-    ("-", 1, MANY, REAL),
-    ("and", 0, MANY, BOOL),
-    ("or", 0, MANY, BOOL),
-    ("not", 1, 1, BOOL),
-    ("=", 2, MANY, None),
-    ("<", 2, MANY, REAL),
-    ("<=", 2, MANY, REAL),
-    (">", 2, MANY, REAL),
-    (">=", 2, MANY, REAL),
-    ("=>", 2, MANY, BOOL),
-    ("xor", 2, MANY, BOOL),
-    ("distinct", 1, MANY, None),
-    ("ite", 3, 3, None),
-    ("/", 2, MANY, REAL),
-    ("^", 2, 2, REAL),
-    ("pow", 2, 2, REAL),
-    ("**", 2, 2, REAL),
-    ("abs", 1, 1, REAL),
-    ("to_real", 1, 1, REAL),
-    ("to_int", 1, 1, REAL),
-    ("is_int", 1, 1, REAL),
-    ("div", 2, MANY, INT),
-    ("mod", 2, 2, INT),
-    ("rem", 2, 2, INT),
-    ("sqrt", 1, 1, REAL),
-    ("root", 2, 2, REAL),
-    ("min", 2, MANY, REAL),
-    ("max", 2, MANY, REAL),
-    ("implies", 2, MANY, BOOL),
-    ("iff", 2, 2, BOOL),
-    ("if", 3, 3, None),
-];
+type Spelling = (Meaning, Arity, Takes);
 
-/// The function by which a model gives the even roots of negative numbers.
-pub const OPEN_ROOT: &str = "root0";
+const SHORTHANDS: [(&str, Spelling); 20] = {
+    use {Arity::*, Meaning::*, Takes::*};
+    [
+        ("=", (Chain(Signs::EQ), AtLeast(2), Alike)),
+        ("<", (Chain(Signs::LT), AtLeast(2), Numbers)),
+        ("<=", (Chain(Signs::LE), AtLeast(2), Numbers)),
+        (">", (Chain(Signs::GT), AtLeast(2), Numbers)),
+        (">=", (Chain(Signs::GE), AtLeast(2), Numbers)),
+        ("distinct", (Distinct, AtLeast(1), Alike)),
+        ("-", (Minus, AtLeast(1), Numbers)),
+        ("=>", (Implies, AtLeast(2), All(Sort::Bool))),
+        ("implies", (Implies, AtLeast(2), All(Sort::Bool))),
+        ("xor", (Xor, AtLeast(2), All(Sort::Bool))),
+        ("abs", (Abs, Exactly(1), Numbers)),
+        ("min", (Extreme(Signs::LE), AtLeast(2), Numbers)),
+        ("max", (Extreme(Signs::GE), AtLeast(2), Numbers)),
+        ("is_int", (IsInt, Exactly(1), Numbers)),
+        ("rem", (Rem, Exactly(2), All(Sort::Int))),
+        ("sqrt", (Sqrt, Exactly(1), Numbers)),
+        ("root", (Root, Exactly(2), Numbers)),
+        ("^", (Power, Exactly(2), Numbers)),
+        ("pow", (Power, Exactly(2), Numbers)),
+        ("**", (Power, Exactly(2), Numbers)),
+    ]
+};
+
+/// A shorthand takes the place of an operator with the same name, since it accepts more.
+static SPELLINGS: LazyLock<FxHashMap<&str, Spelling>> = LazyLock::new(|| {
+    let spellings = |op: Op| {
+        let OperatorRow { names, arity, takes, .. } = op.row();
+        names.iter().map(move |&name| (name, (Meaning::Plain(op), arity, takes)))
+    };
+    Op::plain().flat_map(spellings).chain(SHORTHANDS).collect()
+});
 
 pub type Argument<'a> = (Sexp<'a>, TermId);
 
 pub fn names<'a>() -> impl Iterator<Item = &'a str> {
-    OPERATORS.iter().map(|operator| operator.0)
+    SPELLINGS.keys().copied()
 }
 
 pub fn is_operator(name: &str) -> bool {
-    names().any(|own| own == name)
+    SPELLINGS.contains_key(name)
 }
 
 pub fn check_sort(terms: &Terms, sexp: Sexp, term: TermId, sort: Sort) -> Checked<()> {
@@ -73,17 +88,27 @@ pub fn check_sort(terms: &Terms, sexp: Sexp, term: TermId, sort: Sort) -> Checke
     Err(sexp.fault(format!("expected {article} {expected} term, but {} is {found}", quoted(sexp.source()))))
 }
 
-fn check_arguments(terms: &Terms, sexp: Sexp, name: &str, args: &[Argument]) -> Checked<()> {
-    let &(_, fewest, most, sort) =
-        OPERATORS.iter().find(|operator| operator.0 == name).ok_or_else(|| sexp.expected("a term"))?;
-    if args.len() < fewest || args.len() > most {
-        let (bound, plural) = (if most == MANY { "at least " } else { "" }, if fewest == 1 { "" } else { "s" });
+/// What the name means, if the arguments suit it.
+fn meaning(terms: &Terms, sexp: Sexp, name: &str, args: &[Argument]) -> Checked<Meaning> {
+    let &(meaning, arity, takes) = SPELLINGS.get(name).ok_or_else(|| sexp.expected("a term"))?;
+    let (fewest, is_exact) = match arity {
+        Arity::Exactly(count) => (count, true),
+        Arity::AtLeast(count) => (count, false),
+        Arity::LeftAssociative => (2, false),
+    };
+    if args.len() < fewest || (is_exact && args.len() > fewest) {
+        let (bound, plural) = (if is_exact { "" } else { "at least " }, if fewest == 1 { "" } else { "s" });
         return Err(sexp.fault(format!("{} takes {bound}{fewest} argument{plural}, not {}", quoted(name), args.len())));
     }
-    let (condition, alike) = args.split_at(usize::from(name == "ite" || name == "if"));
+    let (condition, alike) = args.split_at(usize::from(takes == Takes::Branches));
     condition.iter().try_for_each(|&(arg, term)| check_sort(terms, arg, term, Sort::Bool))?;
-    let first_sort = || Some(terms.sort(alike[0].1)).filter(|sort| !sort.is_numeric()).unwrap_or(Sort::Real);
-    alike.iter().try_for_each(|&(arg, term)| check_sort(terms, arg, term, sort.unwrap_or_else(first_sort)))
+    let sort = match takes {
+        Takes::All(sort) => sort,
+        Takes::Alike | Takes::Branches if !terms.sort(alike[0].1).is_numeric() => terms.sort(alike[0].1),
+        Takes::Alike | Takes::Branches | Takes::Numbers | Takes::Signature | Takes::Binders => Sort::Real,
+    };
+    alike.iter().try_for_each(|&(arg, term)| check_sort(terms, arg, term, sort))?;
+    Ok(meaning)
 }
 
 pub struct Operators<'a> {
@@ -94,39 +119,32 @@ pub struct Operators<'a> {
 impl Operators<'_> {
     #[inline(never)]
     pub fn apply(&mut self, sexp: Sexp, name: &str, args: &[Argument]) -> Checked<TermId> {
-        check_arguments(self.terms, sexp, name, args)?;
         let terms = &mut *self.terms;
         let mut ids: SmallVec<[TermId; 8]> = args.iter().map(|&(_, term)| term).collect();
-        let mut chain = |link: &dyn Fn(&mut Terms, &[TermId]) -> TermId| {
-            let links: SmallVec<[TermId; 4]> = ids.windows(2).map(|pair| link(terms, pair)).collect();
-            terms.apply(Op::And, &links)
-        };
-        let mut compare = |signs: Signs| chain(&|terms, pair| terms.apply(Op::Compare(signs), pair));
-        Ok(match name {
-            "<" => compare(Signs::LT),
-            "<=" => compare(Signs::LE),
-            ">" => compare(Signs::GT),
-            ">=" => compare(Signs::GE),
-            "=" | "iff" => chain(&|terms, pair| terms.equal(pair[0], pair[1])),
-            "*" => terms.apply(Op::Mul, &ids),
-            "+" => terms.apply(Op::Add, &ids),
-            "-" => {
+        Ok(match meaning(terms, sexp, name, args)? {
+            Meaning::Plain(op) if op.row().arity == Arity::LeftAssociative => {
+                ids[1..].iter().fold(ids[0], |left, &right| terms.apply(op, &[left, right]))
+            }
+            Meaning::Plain(op) => terms.apply(op, &ids),
+            Meaning::Chain(signs) => {
+                let link = |pair: &[TermId]| match signs {
+                    Signs::EQ => terms.equal(pair[0], pair[1]),
+                    _ => terms.apply(Op::Compare(signs), pair),
+                };
+                let links: SmallVec<[TermId; 4]> = ids.windows(2).map(link).collect();
+                terms.apply(Op::And, &links)
+            }
+            Meaning::Minus => {
                 let kept = usize::from(ids.len() > 1);
                 ids[kept..].iter_mut().for_each(|id| *id = terms.apply(Op::Neg, &[*id]));
                 terms.apply(Op::Add, &ids)
             }
-            "/" => ids[1..].iter().fold(ids[0], |quotient, &divisor| terms.apply(Op::Div, &[quotient, divisor])),
-            "div" => ids[1..].iter().fold(ids[0], |quotient, &divisor| terms.apply(Op::IntDiv, &[quotient, divisor])),
-            "mod" => terms.apply(Op::Mod, &ids),
-            "and" => terms.apply(Op::And, &ids),
-            "or" => terms.apply(Op::Or, &ids),
-            "not" => terms.not(ids[0]),
-            "=>" | "implies" => {
+            Meaning::Implies => {
                 ids[..args.len() - 1].iter_mut().for_each(|id| *id = terms.not(*id));
                 terms.apply(Op::Or, &ids)
             }
-            "xor" => ids[1..].iter().fold(ids[0], |parity, &next| terms.differ(parity, next)),
-            "distinct" => {
+            Meaning::Xor => ids[1..].iter().fold(ids[0], |parity, &next| terms.differ(parity, next)),
+            Meaning::Distinct => {
                 let mut pairs = Vec::new();
                 for (a, b) in (1..ids.len()).flat_map(|i| (0..i).map(move |j| (j, i))) {
                     terms.charge(20)?;
@@ -134,25 +152,21 @@ impl Operators<'_> {
                 }
                 terms.apply(Op::And, &pairs)
             }
-            "ite" | "if" => terms.apply(Op::Ite, &ids),
-            "abs" => terms.abs(ids[0]),
-            "min" => ids[1..].iter().fold(ids[0], |least, &next| terms.extreme(Signs::LE, least, next)),
-            "max" => ids[1..].iter().fold(ids[0], |greatest, &next| terms.extreme(Signs::GE, greatest, next)),
-            "to_real" => terms.apply(Op::ToReal, &ids),
-            "to_int" => terms.apply(Op::Floor, &ids),
-            "is_int" => {
+            Meaning::Abs => terms.abs(ids[0]),
+            Meaning::Extreme(signs) => ids[1..].iter().fold(ids[0], |best, &next| terms.extreme(signs, best, next)),
+            Meaning::IsInt => {
                 let floor = terms.apply(Op::Floor, &ids);
                 terms.equal(floor, ids[0])
             }
-            "rem" => self.signed_remainder(ids[0], ids[1])?,
-            "sqrt" => self.root(ids[0], 2)?,
-            "root" => {
+            Meaning::Rem => self.signed_remainder(ids[0], ids[1])?,
+            Meaning::Sqrt => self.root(ids[0], 2)?,
+            Meaning::Root => {
                 let degree = constant(terms, args[1].0, ids[1])?;
                 let degree = root_degree(degree.num()).filter(|_| degree.is_integer());
                 let expected = format!("a whole degree from 1 to {MAX_ROOT_DEGREE}");
                 self.root(ids[0], degree.ok_or_else(|| args[1].0.expected(&expected))?)?
             }
-            _ => self.power(ids[0], args[1])?,
+            Meaning::Power => self.power(ids[0], args[1])?,
         })
     }
 
@@ -212,57 +226,50 @@ impl Operators<'_> {
         if exponent.sign() >= 0 {
             return Ok(power);
         }
-        let args = [self.terms.number(1), power];
-        let reciprocal = self.terms.apply(Op::Div, &args);
-        self.as_modelled(reciprocal, "/", &args, (power, Signs::EQ))
+        let one = self.terms.number(1);
+        let reciprocal = self.terms.apply(Op::Div, &[one, power]);
+        self.as_modelled(reciprocal)
     }
 
     fn root(&mut self, radicand: TermId, degree: u32) -> Checked<TermId> {
         let root = self.terms.root(radicand, degree)?;
-        if degree % 2 == 1 || self.terms.constant(root).is_some() {
-            return Ok(root);
-        }
-        let args = [self.terms.coerce(radicand, Sort::Real), self.terms.value(i64::from(degree), Sort::Int)];
-        self.as_modelled(root, OPEN_ROOT, &args, (radicand, Signs::LT))
+        if degree == 1 { Ok(root) } else { self.as_modelled(root) }
     }
 
     /// z3's `rem`, which has the sign of the divisor.
     fn signed_remainder(&mut self, dividend: TermId, divisor: TermId) -> Checked<TermId> {
-        let args = [dividend, divisor];
-        let remainder = self.terms.apply(Op::Mod, &args);
-        let remainder = self.as_modelled(remainder, "mod", &args, (divisor, Signs::EQ))?;
-        let zero = self.terms.value(0, Sort::Int);
-        let is_negative = self.terms.apply(Op::Compare(Signs::LT), &[divisor, zero]);
-        let negated = self.terms.apply(Op::Neg, &[remainder]);
-        Ok(self.terms.apply(Op::Ite, &[is_negative, negated, remainder]))
+        let remainder = self.terms.apply(Op::Mod, &[dividend, divisor]);
+        let remainder = self.as_modelled(remainder)?;
+        let choice = [self.terms.has_sign(divisor, Signs::LT), self.terms.apply(Op::Neg, &[remainder]), remainder];
+        Ok(self.terms.apply(Op::Ite, &choice))
     }
 
-    /// A model that was read back defines `name` to give the operator's values outside its domain, which is where the
-    /// tested term has these signs. They hold for every spelling of the operator.
-    fn as_modelled(
-        &mut self,
-        term: TermId,
-        name: &str,
-        args: &[TermId],
-        (tested, signs): (TermId, Signs),
-    ) -> Checked<TermId> {
-        let terms = &mut *self.terms;
-        let fits = |Definition { origin, parameters, body, .. }: &&Definition| {
-            let takes = |(&parameter, &arg): (&TermId, &TermId)| terms.sort(arg).fits(terms.sort(parameter));
-            let is_open_root =
-                name != OPEN_ROOT || parameters.last().is_some_and(|&last| terms.sort(last) == Sort::Int);
-            *origin == Origin::Defined
-                && is_open_root
-                && parameters.len() == args.len()
-                && parameters.iter().zip(args).all(takes)
-                && terms.sort(*body) == terms.sort(term)
-        };
-        let Some(definition) = self.names.symbols.get(name).filter(fits) else { return Ok(term) };
-        let modelled = terms.instantiate(definition.body, &definition.parameters, args)?;
-        let zero = terms.value(0, terms.sort(tested));
-        let is_outside = terms.apply(Op::Compare(signs), &[tested, zero]);
-        Ok(terms.apply(Op::Ite, &[is_outside, modelled, term]))
+    /// A model that was read back defines the operator's values outside its domain. They hold for every spelling of it.
+    fn as_modelled(&mut self, term: TermId) -> Checked<TermId> {
+        let (op, terms) = (self.terms.op(term), &mut *self.terms);
+        let Some(Definition { parameters, body, .. }) = open_definition(terms, self.names, op) else { return Ok(term) };
+        let mut args = terms.args(term).to_vec();
+        if let Op::Root(degree) = op {
+            args.push(terms.value(i64::from(degree), Sort::Int));
+        }
+        let modelled = terms.instantiate(*body, parameters, &args)?;
+        Ok(terms.or_outside(term, modelled))
     }
+}
+
+/// The parameters of the function by which a model gives an operator's open values.
+pub fn open_parameters(op: Op) -> [(&'static str, Sort); 2] {
+    let sort = op.fixed_sort().unwrap_or(Sort::Real);
+    [("a", sort), if let Op::Root(_) = op { ("n", Sort::Int) } else { ("b", sort) }]
+}
+
+fn open_definition<'a>(terms: &Terms, names: &'a Names, op: Op) -> Option<&'a Definition> {
+    names.symbols.get(op.row().domain?.open_name).filter(|Definition { origin, parameters, body, .. }| {
+        let sorts = parameters.iter().map(|&parameter| terms.sort(parameter));
+        let has_sorts =
+            sorts.eq(open_parameters(op).map(|(_, sort)| sort)) && Some(terms.sort(*body)) == op.fixed_sort();
+        *origin == Origin::Defined && has_sorts
+    })
 }
 
 pub fn is_indexed_operator(name: &str) -> bool {

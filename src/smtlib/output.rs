@@ -1,6 +1,6 @@
 //! Models as SMT-LIB text. Each definition stands alone, and the whole reads back.
 
-use super::operators::OPEN_ROOT;
+use super::operators::open_parameters;
 use crate::algebra::Algebraic;
 use crate::answer::Model;
 use crate::budget::Res;
@@ -99,33 +99,41 @@ impl Listing<'_> {
         let mut open = Vec::new();
         for &term in self.terms.partial() {
             let op = self.terms.op(term);
-            let (position, outside) = if matches!(op, Op::Root(_)) { (0, -1) } else { (1, 0) };
-            let tested = self.terms.args(term)[position];
+            let Some(domain) = op.row().domain else { continue };
+            let tested = self.terms.args(term)[domain.position];
             // The evaluator knows no macros, so it cannot vouch for a term while there are some.
             let is_unsure = self.terms.has_bound_symbol(tested) || !self.model.interpretation.macros.is_empty();
-            if !open.contains(&op) && (is_unsure || evaluator.sign_of(tested)?.is_none_or(|sign| sign == outside)) {
+            if !open.contains(&op)
+                && (is_unsure || evaluator.sign_of(tested)?.is_none_or(|sign| !domain.signs.contains(sign)))
+            {
                 open.push(op);
             }
         }
-        for (op, name, sort) in
-            [(Op::Div, "/", Sort::Real), (Op::IntDiv, "div", Sort::Int), (Op::Mod, "mod", Sort::Int)]
-        {
-            if open.contains(&op) {
-                let parameters = ["a", "b"].map(|name| (name.to_owned(), sort));
-                let cases = self.cases(Function::Operator(op), &parameters[..1], sort)?;
-                let body = format!("(ite (= b {}) {cases} ({name} a b))", self.value(&Algebraic::ZERO, sort)?);
-                self.line(name, &parameters, sort, &body);
-            }
+        for op in Op::plain().filter(|op| open.contains(op)) {
+            let (name, cases) = (op.name(), self.open_cases(op)?);
+            let zero = self.value(&Algebraic::ZERO, open_parameters(op)[1].1)?;
+            self.open_line(op, &format!("(ite (= b {zero}) {cases} ({name} a b))"));
         }
-        let parameters = [("a".to_owned(), Sort::Real), ("n".to_owned(), Sort::Int)];
         let mut body = None;
         for &op in &open {
             if let Op::Root(degree) = op {
-                let cases = self.cases(Function::Operator(op), &parameters[..1], Sort::Real)?;
+                let cases = self.open_cases(op)?;
                 body = Some(body.map_or(cases.clone(), |rest| format!("(ite (= n {degree}) {cases} {rest})")));
             }
         }
-        body.inspect(|body| self.line(OPEN_ROOT, &parameters, Sort::Real, body));
+        if let Some(body) = body {
+            self.open_line(Op::Root(2), &body);
+        }
         Ok(())
+    }
+
+    fn open_cases(&self, op: Op) -> Res<String> {
+        let (name, sort) = open_parameters(op)[0];
+        self.cases(Function::Operator(op), &[(name.into(), sort)], sort)
+    }
+
+    fn open_line(&mut self, op: Op, body: &str) {
+        let parameters = open_parameters(op).map(|(name, sort)| (name.to_owned(), sort));
+        self.line(op.row().domain.map_or("", |domain| domain.open_name), &parameters, parameters[0].1, body);
     }
 }

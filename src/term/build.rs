@@ -24,9 +24,20 @@ impl Terms {
         self.not(equal)
     }
 
-    pub fn abs(&mut self, term: TermId) -> TermId {
+    pub fn has_sign(&mut self, term: TermId, signs: Signs) -> TermId {
         let zero = self.value(0, self.sort(term));
-        let args = [self.apply(Op::Compare(Signs::LT), &[term, zero]), self.apply(Op::Neg, &[term]), term];
+        self.apply(Op::Compare(signs), &[term, zero])
+    }
+
+    /// The term, with `open` as its value wherever its own operator is outside its domain.
+    pub fn or_outside(&mut self, term: TermId, open: TermId) -> TermId {
+        let Some(domain) = self.op(term).row().domain else { return term };
+        let is_outside = self.has_sign(self.args(term)[domain.position], !domain.signs);
+        self.apply(Op::Ite, &[is_outside, open, term])
+    }
+
+    pub fn abs(&mut self, term: TermId) -> TermId {
+        let args = [self.has_sign(term, Signs::LT), self.apply(Op::Neg, &[term]), term];
         self.apply(Op::Ite, &args)
     }
 
@@ -49,12 +60,9 @@ impl Terms {
     /// `min` or `max`, if the term is what `extreme` makes.
     pub fn as_extreme(&self, term: TermId) -> Option<&'static str> {
         let (Op::Ite, [condition, branches @ ..]) = (self.op(term), self.args(term)) else { return None };
-        match self.op(*condition) {
-            _ if self.args(*condition) != branches => None,
-            Op::Compare(Signs::LE) => Some("min"),
-            Op::Compare(Signs::GE) => Some("max"),
-            _ => None,
-        }
+        let names = [(Signs::LE, "min"), (Signs::GE, "max")];
+        let (_, name) = names.into_iter().find(|&(signs, _)| self.op(*condition) == Op::Compare(signs))?;
+        (self.args(*condition) == branches).then_some(name)
     }
 
     /// A root of a rational number is a number, if it is real.

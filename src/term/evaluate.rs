@@ -2,8 +2,8 @@
 
 use super::interpretation::{Function, Interpretation};
 use super::{Op, Sort, TermId, Terms};
-use crate::algebra::{Algebraic, Monomial, Point, Poly, Rational, Sign, Var};
-use crate::budget::{Res, Stop, charge, ensure, recurse};
+use crate::algebra::{Algebraic, Int, Monomial, Point, Poly, Rational, Sign, Var};
+use crate::budget::{Res, Stop, charge, ensure, fault, recurse};
 use rustc_hash::FxHashMap;
 
 /// Irrational values stay quotients of polynomials in the model's roots, so that only signs are computed.
@@ -21,9 +21,26 @@ impl Number {
         }
     }
 
-    fn truth(value: bool) -> Option<Number> {
-        Some(Number::Rational(i64::from(value).into()))
+    fn truth(value: bool) -> Number {
+        Number::Rational(i64::from(value).into())
     }
+
+    fn is_true(&self) -> bool {
+        !matches!(self, Number::Rational(value) if value.is_zero())
+    }
+
+    fn reciprocal(&self) -> Number {
+        match self {
+            Number::Rational(value) => Number::Rational(value.recip()),
+            Number::Symbolic(num, den) => Number::Symbolic(den.clone(), num.clone()),
+        }
+    }
+}
+
+/// `Mod` or `IntDiv`, by a divisor that is not zero.
+pub fn euclidean(op: Op, dividend: &Int, divisor: &Int) -> Int {
+    let (quotient, remainder) = dividend.div_mod(&divisor.abs());
+    if op == Op::Mod { remainder } else { &quotient * &i64::from(divisor.sign()).into() }
 }
 
 pub struct Evaluator<'a> {
@@ -63,7 +80,7 @@ impl<'a> Evaluator<'a> {
 
     pub fn truth(&mut self, term: TermId) -> Res<Option<bool>> {
         debug_assert_eq!(self.terms.sort(term), Sort::Bool);
-        Ok(self.number(term)?.map(|number| !matches!(number, Number::Rational(value) if value.is_zero())))
+        Ok(self.number(term)?.map(|number| number.is_true()))
     }
 
     pub fn sign_of(&mut self, term: TermId) -> Res<Option<Sign>> {
@@ -113,76 +130,90 @@ impl<'a> Evaluator<'a> {
 
     fn compute(&mut self, term: TermId) -> Res<Option<Number>> {
         let (op, args) = (self.terms.op(term), self.terms.args(term));
-        match op {
-            Op::Truth(value) => Ok(Number::truth(value)),
-            Op::Not => Ok(self.truth(args[0])?.and_then(|value| Number::truth(!value))),
-            Op::And | Op::Or => {
-                let mut result = Some(op == Op::And);
-                for &arg in args {
-                    match self.truth(arg)? {
-                        Some(value) if value == (op == Op::Or) => return Ok(Number::truth(value)),
-                        value => result = result.and(value),
-                    }
-                }
-                Ok(result.and_then(Number::truth))
-            }
-            Op::Ite => self.truth(args[0])?.map_or(Ok(None), |taken| self.number(args[if taken { 1 } else { 2 }])),
-            Op::Exists if let Some(&value) = self.decided.get(&term) => Ok(Number::truth(value)),
-            Op::Exists if self.truth(args[args.len() - 1])? == Some(true) => Ok(Number::truth(true)),
-            Op::Exists => {
-                self.undecided = Some(term);
-                Ok(None)
-            }
-            _ => {
-                let mut values = Vec::with_capacity(args.len());
-                for &arg in args {
-                    let Some(value) = self.number(arg)? else { return Ok(None) };
-                    values.push(value);
-                }
-                self.arithmetic(term, op, &values)
-            }
+        if op == Op::And || op == Op::Or {
+            return self.junction(args, op == Op::Or);
         }
+        if op == Op::Ite {
+            return self.truth(args[0])?.map_or(Ok(None), |taken| self.number(args[if taken { 1 } else { 2 }]));
+        }
+        if op == Op::Exists {
+            return self.quantifier(term, args[args.len() - 1]);
+        }
+        let mut values = Vec::with_capacity(args.len());
+        for &arg in args {
+            let Some(value) = self.number(arg)? else { return Ok(None) };
+            values.push(value);
+        }
+        self.apply(term, op, &values).map(Some)
     }
 
+    fn junction(&mut self, parts: &[TermId], deciding: bool) -> Res<Option<Number>> {
+        let mut result = Some(!deciding);
+        for &part in parts {
+            match self.truth(part)? {
+                Some(value) if value == deciding => return Ok(Some(Number::truth(value))),
+                value => result = result.and(value),
+            }
+        }
+        Ok(result.map(Number::truth))
+    }
+
+    fn quantifier(&mut self, term: TermId, body: TermId) -> Res<Option<Number>> {
+        if let Some(&value) = self.decided.get(&term) {
+            return Ok(Some(Number::truth(value)));
+        }
+        if self.truth(body)? == Some(true) {
+            return Ok(Some(Number::truth(true)));
+        }
+        self.undecided = Some(term);
+        Ok(None)
+    }
+
+    /// The value of an operator that needs all its arguments.
     #[inline(never)]
-    fn arithmetic(&mut self, term: TermId, op: Op, values: &[Number]) -> Res<Option<Number>> {
+    fn apply(&mut self, term: TermId, op: Op, values: &[Number]) -> Res<Number> {
+        if let Some(domain) = op.row().domain
+            && !domain.signs.contains(self.sign(&values[domain.position])?)
+        {
+            return self.look_up(Function::Operator(op), &values[..1]);
+        }
         let minus_one = Number::Rational((-1).into());
-        Ok(Some(match (op, values) {
-            (Op::Add, [first, rest @ ..]) => rest.iter().try_fold(first.clone(), |sum, x| self.add(&sum, x))?,
-            (Op::Mul, [first, rest @ ..]) => rest.iter().try_fold(first.clone(), |product, x| self.mul(&product, x))?,
-            (Op::Neg, [x]) => self.mul(x, &minus_one)?,
-            (Op::Pow(exponent), [x]) => {
-                let mut power = Number::Rational(Rational::ONE);
-                for bit in (0..32 - exponent.leading_zeros()).rev() {
-                    power = self.mul(&power, &power)?;
-                    power = if exponent >> bit & 1 == 1 { self.mul(&power, x)? } else { power };
-                }
-                power
+        let difference = || self.sign(&self.add(&values[0], &self.mul(&values[1], &minus_one)?)?);
+        Ok(match op {
+            Op::Truth(value) => Number::truth(value),
+            Op::Number(_) => self.constant(self.terms.constant(term).unwrap_or(&Algebraic::ZERO)),
+            Op::Symbol(_) => self.constant(&self.model.value(term)),
+            Op::Apply => self.look_up(Function::Declared(self.terms.args(term)[0]), &values[1..])?,
+            Op::Not => Number::truth(!values[0].is_true()),
+            Op::Iff => Number::truth(values[0].is_true() == values[1].is_true()),
+            Op::Compare(signs) => Number::truth(signs.contains(difference()?)),
+            Op::Add => values[1..].iter().try_fold(values[0].clone(), |sum, x| self.add(&sum, x))?,
+            Op::Neg => self.mul(&values[0], &minus_one)?,
+            Op::Mul => values[1..].iter().try_fold(values[0].clone(), |product, x| self.mul(&product, x))?,
+            Op::Div => self.mul(&values[0], &values[1].reciprocal())?,
+            Op::Pow(exponent) => self.power(&values[0], exponent)?,
+            Op::Root(degree) => {
+                let root = self.exact(&values[0])?.root(degree)?;
+                self.constant(&root.ok_or_else(|| fault("a root inside its domain has no value"))?)
             }
-            (Op::Div | Op::IntDiv | Op::Mod, [a, b]) if self.sign(b)? == 0 => {
-                self.look_up(Function::Operator(op), std::slice::from_ref(a))?
+            Op::RootOf(index) => self.root_of(index, values)?,
+            Op::ToReal => values[0].clone(),
+            Op::Floor => Number::Rational(self.exact(&values[0])?.floor().into()),
+            Op::IntDiv | Op::Mod => {
+                let (dividend, divisor) = (self.exact(&values[0])?.floor(), self.exact(&values[1])?.floor());
+                Number::Rational(euclidean(op, &dividend, &divisor).into())
             }
-            (Op::IntDiv | Op::Mod, [Number::Rational(a), Number::Rational(b)]) => {
-                let quotient = Rational::from((a / &b.abs()).floor());
-                let remainder = a - &(&quotient * &b.abs());
-                Number::Rational(if op == Op::Mod { remainder } else { &quotient * &i64::from(b.sign()).into() })
-            }
-            (Op::Root(degree), [a]) => match self.exact(a)?.root(degree)? {
-                Some(root) => self.constant(&root),
-                None => self.look_up(Function::Operator(op), values)?,
-            },
-            (Op::RootOf(index), _) => self.root_of(index, values)?,
-            (Op::Floor, [a]) => Number::Rational(self.exact(a)?.floor().into()),
-            (Op::ToReal, [a]) => a.clone(),
-            (Op::Apply, [_, args @ ..]) => self.look_up(Function::Declared(self.terms.args(term)[0]), args)?,
-            (Op::Div, [a, Number::Rational(b)]) => self.mul(a, &Number::Rational(b.recip()))?,
-            (Op::Div, [a, Number::Symbolic(num, den)]) => self.mul(a, &Number::Symbolic(den.clone(), num.clone()))?,
-            (Op::Compare(_) | Op::Iff, [a, b]) => {
-                let signs = if let Op::Compare(signs) = op { signs } else { crate::algebra::Signs::EQ };
-                return Ok(Number::truth(signs.contains(self.sign(&self.add(a, &self.mul(b, &minus_one)?)?)?)));
-            }
-            _ => self.constant(&self.terms.constant(term).cloned().unwrap_or_else(|| self.model.value(term))),
-        }))
+            Op::And | Op::Or | Op::Ite | Op::Exists => return Err(fault("a lazy operator is applied to values")),
+        })
+    }
+
+    fn power(&self, base: &Number, exponent: u32) -> Res<Number> {
+        let mut power = Number::Rational(Rational::ONE);
+        for bit in (0..32 - exponent.leading_zeros()).rev() {
+            power = self.mul(&power, &power)?;
+            power = if exponent >> bit & 1 == 1 { self.mul(&power, base)? } else { power };
+        }
+        Ok(power)
     }
 
     fn root_of(&mut self, index: u32, coefficients: &[Number]) -> Res<Number> {

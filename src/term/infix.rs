@@ -1,21 +1,11 @@
 //! Terms in ordinary notation, for people.
 
+use super::operator::{Binding, Notation};
 use super::{Op, TermId, Terms};
 use crate::algebra::Signs;
 use crate::budget::{Res, Stop, charge, recurse};
 
 const MAX_TEXT_BYTES: usize = 1 << 24;
-
-/// How tightly a text holds together, loosest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
-    Or,
-    And,
-    Relation,
-    Sum,
-    Product,
-    Atom,
-}
 
 type Text = (String, Binding);
 
@@ -36,11 +26,27 @@ impl Terms {
     }
 
     fn infix_text(&self, term: TermId) -> Res<Text> {
+        let (op, args) = (self.op(term), self.args(term));
+        Ok(match op.row().notation {
+            Notation::Infix(symbol, least, binding) => (self.infix_list(args, least, symbol)?, binding),
+            Notation::Prefix(symbol, least, binding) => {
+                (format!("{symbol}{}", self.infix_list(args, least, "")?), binding)
+            }
+            Notation::Brackets(opening, closing) => {
+                (format!("{opening}{}{closing}", self.infix_list(args, Binding::Or, "")?), Binding::Atom)
+            }
+            Notation::Call => self.infix_call(op.name(), args)?,
+            Notation::Special => self.special_text(term)?,
+        })
+    }
+
+    fn infix_call(&self, name: &str, args: &[TermId]) -> Res<Text> {
+        Ok((format!("{name}({})", self.infix_list(args, Binding::Or, ", ")?), Binding::Atom))
+    }
+
+    fn special_text(&self, term: TermId) -> Res<Text> {
         let args = self.args(term);
         let arg = |position: usize, least: Binding| self.infix_list(&args[position..=position], least, "");
-        let call = |name: &str, args: &[TermId]| {
-            Ok((format!("{name}({})", self.infix_list(args, Binding::Or, ", ")?), Binding::Atom))
-        };
         Ok(match self.op(term) {
             Op::Truth(value) => (value.to_string(), Binding::Atom),
             Op::Number(_) => {
@@ -55,12 +61,8 @@ impl Terms {
                 (text, binding)
             }
             Op::Symbol(_) => (self.name(term).into(), Binding::Atom),
-            Op::Not => (format!("¬{}", arg(0, Binding::Atom)?), Binding::Atom),
-            Op::And => (self.infix_list(args, Binding::Relation, " ∧ ")?, Binding::And),
-            Op::Or => (self.infix_list(args, Binding::Relation, " ∨ ")?, Binding::Or),
-            Op::Iff => (self.infix_list(args, Binding::Relation, " ↔ ")?, Binding::Or),
             Op::Ite => match self.as_extreme(term) {
-                Some(name) => call(name, &args[1..])?,
+                Some(name) => self.infix_call(name, &args[1..])?,
                 None => {
                     let [condition, then, otherwise] =
                         [arg(0, Binding::Or)?, arg(1, Binding::And)?, arg(2, Binding::And)?];
@@ -68,7 +70,6 @@ impl Terms {
                 }
             },
             Op::Add => (self.infix_list(args, Binding::Sum, " + ")?.replace("+ -", "- "), Binding::Sum),
-            Op::Neg => (format!("-{}", arg(0, Binding::Product)?), Binding::Sum),
             Op::Mul => self.infix_product(args)?,
             Op::Div => (format!("{}/{}", arg(0, Binding::Product)?, arg(1, Binding::Atom)?), Binding::Product),
             Op::Pow(exponent) => (format!("{}^{exponent}", arg(0, Binding::Atom)?), Binding::Product),
@@ -78,10 +79,7 @@ impl Terms {
                 (format!("root {index} of [{}]", self.infix_list(args, Binding::Or, ", ")?), Binding::Sum)
             }
             Op::ToReal => self.infix_text(args[0])?,
-            Op::Floor => (format!("⌊{}⌋", arg(0, Binding::Or)?), Binding::Atom),
-            Op::IntDiv => call("div", args)?,
-            Op::Mod => call("mod", args)?,
-            Op::Apply => call(self.name(args[0]), &args[1..])?,
+            Op::Apply => self.infix_call(self.name(args[0]), &args[1..])?,
             Op::Compare(signs) => {
                 let relations = [(Signs::LE, "≤"), (Signs::GE, "≥"), (Signs::NE, "≠")];
                 let relation =
@@ -91,6 +89,9 @@ impl Terms {
             Op::Exists => {
                 let bound = self.infix_list(&args[..args.len() - 1], Binding::Atom, " ")?;
                 (format!("(∃{bound}. {})", arg(args.len() - 1, Binding::Or)?), Binding::Atom)
+            }
+            Op::Not | Op::And | Op::Or | Op::Iff | Op::Neg | Op::Floor | Op::IntDiv | Op::Mod => {
+                self.infix_text(term)?
             }
         })
     }

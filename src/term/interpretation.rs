@@ -1,7 +1,7 @@
 //! What a model says: a value for each constant, and a table for each function.
 
 use super::{Op, Sort, TermId, Terms};
-use crate::algebra::{Algebraic, Signs};
+use crate::algebra::Algebraic;
 use crate::budget::Res;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -19,10 +19,7 @@ impl Function {
     pub fn of(terms: &Terms, term: TermId) -> Option<(Function, &[TermId])> {
         match (terms.op(term), terms.args(term)) {
             (Op::Apply, [symbol, args @ ..]) => Some((Function::Declared(*symbol), args)),
-            (op @ (Op::Div | Op::IntDiv | Op::Mod | Op::Root(_) | Op::Floor), args) => {
-                Some((Function::Operator(op), args))
-            }
-            _ => None,
+            (op, args) => op.row().domain.map(|_| (Function::Operator(op), args)),
         }
     }
 
@@ -106,19 +103,14 @@ impl Interpretation {
             }
             let Some((function, args)) = Function::of(terms, term) else { return Ok(term) };
             let args = args.to_vec();
-            let (tested, signs) = match function {
-                Function::Declared(_) => return self.cases(terms, function, &args, sort),
-                _ if !self.tables.contains_key(&function) => return Ok(term),
-                Function::Operator(Op::Root(_)) => (args[0], Signs::LT),
-                Function::Operator(_) => (args[1], Signs::EQ),
-            };
-            let zero = terms.value(0, terms.sort(tested));
-            let choice = [
-                terms.apply(Op::Compare(signs), &[tested, zero]),
-                self.cases(terms, function, &args[..1], sort)?,
-                term,
-            ];
-            Ok(terms.apply(Op::Ite, &choice))
+            if let Function::Declared(_) = function {
+                return self.cases(terms, function, &args, sort);
+            }
+            if !self.tables.contains_key(&function) {
+                return Ok(term);
+            }
+            let open = self.cases(terms, function, &args[..1], sort)?;
+            Ok(terms.or_outside(term, open))
         })
     }
 }

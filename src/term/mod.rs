@@ -1,15 +1,21 @@
 //! Hash-consed terms. Equal terms have one id, so what the input shares stays shared.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod build;
 pub mod evaluate;
 mod infix;
 pub mod interpretation;
 pub mod number_text;
+pub mod operator;
 pub mod term_text;
 
-use crate::algebra::{Algebraic, Rational, Signs};
+pub use operator::Op;
+
+use crate::algebra::{Algebraic, Rational};
 use crate::budget::{Res, Stop, charge, count_ticks, recurse};
 use indexmap::IndexSet;
+use operator::{Gives, Takes};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -44,40 +50,6 @@ impl Sort {
     pub fn fits(self, expected: Sort) -> bool {
         self == expected || (self, expected) == (Sort::Int, Sort::Real)
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Op {
-    Truth(bool),
-    Number(u32),
-    /// A declared constant or function, a bound variable or a parameter. No two declarations share one.
-    Symbol(u32),
-    Not,
-    And,
-    Or,
-    Iff,
-    Ite,
-    Add,
-    Neg,
-    Mul,
-    Div,
-    Pow(u32),
-    /// The real root of this degree, the non-negative one if there are two.
-    Root(u32),
-    /// The real root with this index, from 0, of the polynomial whose coefficients are the arguments, from the constant
-    /// one up. It is 0 if there is none.
-    RootOf(u32),
-    ToReal,
-    Floor,
-    /// Division and remainder of integers. The remainder is never negative.
-    IntDiv,
-    Mod,
-    /// A declared function's symbol, then its arguments.
-    Apply,
-    /// The sign of the first argument minus the second.
-    Compare(Signs),
-    /// The bound symbols, then the body.
-    Exists,
 }
 
 /// What gives a symbol its value.
@@ -126,15 +98,11 @@ impl Terms {
         if is_new {
             let has_bound_symbol = binder == Binder::Quantifier || args.iter().any(|&arg| self.has_bound_symbol(arg));
             let has_parameter = binder == Binder::Call || args.iter().any(|&arg| self.has_parameter(arg));
-            let has_integer = matches!((op, sort), (Op::Symbol(_) | Op::Floor | Op::IntDiv | Op::Mod, Sort::Int))
+            let has_integer = (sort == Sort::Int && (matches!(op, Op::Symbol(_)) || op.fixed_sort().is_some()))
                 || (self.integer_terms > 0 && args.iter().any(|&arg| self.facts[arg.0 as usize].has_integer));
             self.integer_terms += usize::from(has_integer);
             self.facts.push(Facts { sort, has_bound_symbol, has_parameter, has_integer, uses: 0 });
-            let is_partial = match op {
-                Op::Div | Op::IntDiv | Op::Mod => self.rational(args[1]).is_none_or(Rational::is_zero),
-                Op::Root(degree) => degree.is_multiple_of(2),
-                _ => false,
-            };
+            let is_partial = self.may_leave_domain(op, args);
             if is_partial && !has_parameter {
                 self.partial.push(TermId(index as u32));
             }
@@ -144,6 +112,11 @@ impl Terms {
             }
         }
         TermId(index as u32)
+    }
+
+    fn may_leave_domain(&self, op: Op, args: &[TermId]) -> bool {
+        let Some(domain) = op.row().domain else { return false };
+        self.rational(args[domain.position]).is_none_or(|value| !domain.signs.contains(value.sign()))
     }
 
     pub fn len(&self) -> usize {
@@ -158,14 +131,12 @@ impl Terms {
             self.integer_terms -= usize::from(self.facts.pop().is_some_and(|facts| facts.has_integer));
             let term = TermId(self.len() as u32);
             self.partial.pop_if(|last| *last == term);
-            match op {
-                Op::Number(_) => _ = self.numbers.pop(),
-                Op::Symbol(_) => {
-                    self.names.pop();
-                    self.signatures.remove(&term);
-                    lose(term);
-                }
-                _ => {}
+            if let Op::Number(_) = op {
+                self.numbers.pop();
+            } else if let Op::Symbol(_) = op {
+                self.names.pop();
+                self.signatures.remove(&term);
+                lose(term);
             }
             for arg in args {
                 let uses = &mut self.facts[arg.0 as usize].uses;
@@ -263,19 +234,19 @@ impl Terms {
             }
             _ => {}
         }
-        let sort = match op {
-            Op::Ite if self.sort(args[1]) == self.sort(args[2]) => self.sort(args[1]),
-            Op::Apply => self.sort(args[0]),
-            Op::Floor | Op::IntDiv | Op::Mod => Sort::Int,
-            Op::Add | Op::Neg | Op::Mul | Op::Pow(_) if args.iter().all(|&arg| self.sort(arg) == Sort::Int) => {
-                Sort::Int
-            }
-            Op::Ite | Op::Add | Op::Neg | Op::Mul | Op::Pow(_) | Op::Div | Op::Root(_) | Op::RootOf(_) | Op::ToReal => {
-                Sort::Real
-            }
-            _ => Sort::Bool,
+        let row = op.row();
+        let sort = match row.gives {
+            Gives::Always(sort) => sort,
+            Gives::Common => self.common_sort(&args[usize::from(row.takes == Takes::Branches)..]),
+            Gives::Own => self.sort(args[0]),
         };
         self.intern(op, args, sort, Binder::Model)
+    }
+
+    /// Integers among reals count as reals.
+    fn common_sort(&self, args: &[TermId]) -> Sort {
+        let sorts = args.iter().map(|&arg| self.sort(arg));
+        sorts.reduce(|common, next| if common == next { common } else { Sort::Real }).unwrap_or(Sort::Int)
     }
 
     pub fn op(&self, term: TermId) -> Op {

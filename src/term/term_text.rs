@@ -2,6 +2,7 @@
 //! by a name that the script has taken for something else.
 
 use super::number_text::{NumberForm, integer_text, is_built_in, symbol_text, value_text};
+use super::operator::Takes;
 use super::{Op, Sort, TermId, Terms};
 use crate::algebra::Algebraic;
 use crate::budget::{Res, Stop, charge, recurse};
@@ -152,15 +153,16 @@ impl Writer<'_> {
     /// The sort in which an argument is written. Solvers that are strict about sorts can then read the term.
     fn argument_sort(&self, term: TermId, own: Sort, position: usize) -> Sort {
         let (terms, args) = (self.terms, self.terms.args(term));
-        let compares_integers = || args.iter().all(|&arg| terms.shown_sort(arg) == Sort::Int);
-        match terms.op(term) {
-            Op::Apply => terms.signature(args[0])[position],
-            Op::Ite if position == 0 => Sort::Bool,
-            Op::Ite | Op::Add | Op::Neg | Op::Mul | Op::Pow(_) => own,
-            Op::IntDiv | Op::Mod => Sort::Int,
-            Op::Compare(_) if !terms.sort(args[0]).is_numeric() || compares_integers() => terms.sort(args[0]),
-            Op::Compare(_) | Op::Div | Op::Root(_) | Op::RootOf(_) | Op::Floor => Sort::Real,
-            _ => Sort::Bool,
+        let are_integers = || args.iter().all(|&arg| terms.shown_sort(arg) == Sort::Int);
+        let op = terms.op(term);
+        match op.row().takes {
+            Takes::All(sort) => sort,
+            Takes::Signature => terms.signature(args[0])[position],
+            Takes::Binders => Sort::Bool,
+            Takes::Branches if position == 0 => Sort::Bool,
+            _ if op.fixed_sort().is_none() => own,
+            _ if !terms.sort(args[0]).is_numeric() || are_integers() => terms.sort(args[0]),
+            Takes::Numbers | Takes::Alike | Takes::Branches => Sort::Real,
         }
     }
 
@@ -190,10 +192,6 @@ impl Writer<'_> {
             Op::Number(_) => {
                 self.terms.value_text(self.terms.constant(term).unwrap_or(&Algebraic::ZERO), sort, self.style)?
             }
-            Op::Not => "(not".into(),
-            Op::And => "(and".into(),
-            Op::Or => "(or".into(),
-            Op::Iff => "(=".into(),
             Op::Ite if let Some(name) = self.extreme_name(term) => {
                 self.text += &format!("({name}");
                 for &arg in &args[1..] {
@@ -203,11 +201,6 @@ impl Writer<'_> {
                 args = &[];
                 closing.clone()
             }
-            Op::Ite => "(ite".into(),
-            Op::Add => "(+".into(),
-            Op::Neg => "(-".into(),
-            Op::Mul => "(*".into(),
-            Op::Div => "(/".into(),
             Op::Pow(exponent) if let Some(name) = self.style.power_name() => {
                 closing = format!(" {exponent})");
                 format!("({name}")
@@ -222,10 +215,8 @@ impl Writer<'_> {
                 opening
             }
             Op::RootOf(index) => return self.root_of(term, index),
-            Op::ToReal => "(to_real".into(),
-            Op::Floor => "(to_int".into(),
-            Op::IntDiv => "(div".into(),
-            Op::Mod => "(mod".into(),
+            op @ (Op::Not | Op::And | Op::Or | Op::Iff | Op::Ite | Op::Add | Op::Neg | Op::Mul | Op::Div)
+            | op @ (Op::ToReal | Op::Floor | Op::IntDiv | Op::Mod) => format!("({}", op.name()),
             Op::Apply => format!("({}", self.symbol(*args.split_off_first().unwrap_or(&term))),
             Op::Compare(signs) => format!("({}", signs.symbol()),
             Op::Exists => {

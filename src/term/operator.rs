@@ -1,0 +1,206 @@
+//! The table of operators. Reading, sort checking, printing and the rules for undefined terms all follow from it.
+//!
+//! An operator's mathematics is in `evaluate` and `lower`. No match on an operator has a catch-all arm, so the compiler
+//! names those places once there is a new row.
+
+use super::Sort;
+use crate::algebra::Signs;
+
+/// How many arguments may be written, and how they are grouped.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Arity {
+    Exactly(usize),
+    AtLeast(usize),
+    /// The operator takes two, and more are grouped from the left.
+    LeftAssociative,
+}
+
+impl Arity {
+    /// Whether one node can have so many arguments.
+    pub fn admits(self, count: usize) -> bool {
+        match self {
+            Arity::Exactly(exact) => count == exact,
+            Arity::AtLeast(fewest) => count >= fewest,
+            Arity::LeftAssociative => count == 2,
+        }
+    }
+}
+
+/// The sorts of the arguments.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Takes {
+    All(Sort),
+    /// Integers if all are, and else reals.
+    Numbers,
+    /// Any one sort.
+    Alike,
+    /// A condition, and then any one sort.
+    Branches,
+    /// A function's symbol, and then the sorts that it was declared with.
+    Signature,
+    /// Bound symbols, and then a Boolean body.
+    Binders,
+}
+
+/// The sort of the result.
+#[derive(Clone, Copy)]
+pub enum Gives {
+    Always(Sort),
+    /// The sort that the arguments, or the branches, have in common.
+    Common,
+    /// The sort that a number or symbol was made with.
+    Own,
+}
+
+/// An operator has a value where one of its arguments has certain signs.
+#[derive(Clone, Copy)]
+pub struct Domain {
+    pub position: usize,
+    pub signs: Signs,
+    /// The function by which a model gives the values outside.
+    pub open_name: &'static str,
+}
+
+/// How tightly a text in ordinary notation holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Binding {
+    Or,
+    And,
+    Relation,
+    Sum,
+    Product,
+    Atom,
+}
+
+/// How an operator is written for people.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    /// This stands between arguments that hold at least as tightly as the first binding. The whole has the second.
+    Infix(&'static str, Binding, Binding),
+    /// Likewise, but it stands before the only argument.
+    Prefix(&'static str, Binding, Binding),
+    Brackets(&'static str, &'static str),
+    /// The name, and the arguments in parentheses.
+    Call,
+    /// `infix.rs` has a rule of its own.
+    Special,
+}
+
+#[derive(Clone, Copy)]
+pub struct OperatorRow {
+    /// The names in SMT-LIB. The first is printed.
+    pub names: &'static [&'static str],
+    pub arity: Arity,
+    pub takes: Takes,
+    pub gives: Gives,
+    /// `None` for an operator that has a value everywhere.
+    pub domain: Option<Domain>,
+    pub notation: Notation,
+}
+
+macro_rules! operators {
+    (@plain $name:ident) => { Some(Op::$name) };
+    (@plain $name:ident $index:ty) => { None };
+    ($($(#[$doc:meta])* $name:ident $(($field:ident: $index:ty))?:
+        $names:expr, $arity:expr, $takes:expr, $gives:expr, $domain:expr, $notation:expr;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Op { $($(#[$doc])* $name $(($index))?,)* }
+
+        impl Op {
+            /// The operators without an index, which a name alone stands for.
+            pub fn plain() -> impl Iterator<Item = Op> {
+                [$(operators!(@plain $name $($index)?)),*].into_iter().flatten()
+            }
+
+            #[inline]
+            pub fn row(self) -> OperatorRow {
+                use {Arity::*, Binding as B, Gives::*, Notation::*, Sort::*, Takes::*};
+                match self {$(
+                    Op::$name $(($field))? => OperatorRow {
+                        names: &$names, arity: $arity, takes: $takes, gives: $gives, domain: $domain, notation: $notation,
+                    },
+                )*}
+            }
+        }
+    };
+}
+
+operators! {
+    Truth(_value: bool): [], Exactly(0), Alike, Always(Bool), None, Special;
+    Number(_index: u32): [], Exactly(0), Alike, Own, None, Special;
+    /// A declared constant or function, a bound variable or a parameter. No two declarations share one.
+    Symbol(_index: u32): [], Exactly(0), Alike, Own, None, Special;
+    Apply: [], AtLeast(1), Signature, Own, None, Special;
+    Exists: [], AtLeast(1), Binders, Always(Bool), None, Special;
+    Not: ["not"], Exactly(1), All(Bool), Always(Bool), None, Prefix("¬", B::Atom, B::Atom);
+    And: ["and"], AtLeast(0), All(Bool), Always(Bool), None, Infix(" ∧ ", B::Relation, B::And);
+    Or: ["or"], AtLeast(0), All(Bool), Always(Bool), None, Infix(" ∨ ", B::Relation, B::Or);
+    Iff: ["=", "iff"], Exactly(2), All(Bool), Always(Bool), None, Infix(" ↔ ", B::Relation, B::Or);
+    Ite: ["ite", "if"], Exactly(3), Branches, Common, None, Special;
+    /// The sign of the first argument minus the second.
+    Compare(signs: Signs): [], Exactly(2), compared(signs), Always(Bool), None, Special;
+    Add: ["+"], AtLeast(1), Numbers, Common, None, Special;
+    Neg: ["-"], Exactly(1), Numbers, Common, None, Prefix("-", B::Product, B::Sum);
+    Mul: ["*"], AtLeast(1), Numbers, Common, None, Special;
+    Div: ["/"], LeftAssociative, All(Real), Always(Real), divides("/"), Special;
+    Pow(_exponent: u32): [], Exactly(1), Numbers, Common, None, Special;
+    /// The real root of this degree, the non-negative one if there are two.
+    Root(degree: u32): [], Exactly(1), All(Real), Always(Real), radicands(degree), Special;
+    /// The real root with this index, from 0, of the polynomial whose coefficients are the arguments, from the constant
+    /// one up. It is 0 if there is none.
+    RootOf(_index: u32): [], AtLeast(2), All(Real), Always(Real), None, Special;
+    ToReal: ["to_real"], Exactly(1), Numbers, Always(Real), None, Special;
+    Floor: ["to_int"], Exactly(1), All(Real), Always(Int), None, Brackets("⌊", "⌋");
+    /// The quotient of integers that leaves `Mod`, which is never negative.
+    IntDiv: ["div"], LeftAssociative, All(Int), Always(Int), divides("div"), Call;
+    Mod: ["mod"], Exactly(2), All(Int), Always(Int), divides("mod"), Call;
+}
+
+fn compared(signs: Signs) -> Takes {
+    if signs == Signs::EQ || signs == Signs::NE { Takes::Alike } else { Takes::Numbers }
+}
+
+fn divides(open_name: &'static str) -> Option<Domain> {
+    Some(Domain { position: 1, signs: Signs::NE, open_name })
+}
+
+fn radicands(degree: u32) -> Option<Domain> {
+    degree.is_multiple_of(2).then_some(Domain { position: 0, signs: Signs::GE, open_name: "root0" })
+}
+
+impl Op {
+    pub fn name(self) -> &'static str {
+        self.row().names.first().copied().unwrap_or_default()
+    }
+
+    /// The sort of the result, for an operator whose arguments do not decide that.
+    pub fn fixed_sort(self) -> Option<Sort> {
+        if let Gives::Always(sort) = self.row().gives { Some(sort) } else { None }
+    }
+}
+
+/// A pattern for the operators whose value is always a number, for the matches that treat them all alike.
+macro_rules! numeric {
+    () => {
+        Op::Number(_)
+            | Op::Add
+            | Op::Neg
+            | Op::Mul
+            | Op::Pow(_)
+            | Op::Div
+            | Op::ToReal
+            | Op::Root(_)
+            | Op::RootOf(_)
+            | Op::Floor
+            | Op::IntDiv
+            | Op::Mod
+    };
+}
+
+/// The same for those whose value is always a truth.
+macro_rules! logical {
+    () => {
+        Op::Truth(_) | Op::Not | Op::And | Op::Or | Op::Iff | Op::Compare(_) | Op::Exists
+    };
+}
+pub(crate) use {logical, numeric};
