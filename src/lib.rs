@@ -26,6 +26,7 @@ mod decide;
 mod explore;
 mod formula;
 mod lower;
+mod options;
 mod proof;
 mod quantifiers;
 mod search;
@@ -39,9 +40,10 @@ pub use api::{
 };
 pub use api::{Definition, Operator, Statement};
 pub use context::{Answer, Canceller, Progress, UnknownReason};
-pub use decide::{Engine, ModelValues, Options, Priority, Statistics};
+pub use decide::Statistics;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
+pub use options::{Engine, Flag, ModelValues, Options, Priority, Setting};
 pub use smtlib::{Interpreter, Reader, Response, ScriptError};
 pub use term::number_text::NumberForm;
 

@@ -4,7 +4,6 @@
 
 mod answers;
 mod errors;
-mod options;
 mod query;
 mod solver;
 mod terms;

@@ -2,7 +2,6 @@
 
 use crate::answers::Answers;
 use crate::errors::{exception, reason_text, refusal};
-use crate::options;
 use crate::query::Guarded;
 use crate::terms::{Term, described};
 use pyo3::prelude::*;
@@ -75,7 +74,7 @@ impl Solver {
     }
 
     fn set(&self, name: &str, value: &str) -> PyResult<()> {
-        let result = options::set(self.0.lock()?.options_mut(), name, value);
+        let result = self.0.lock()?.options_mut().set(name, value);
         result.map_err(|cause| refusal(format!("cannot set {name} to {value}: {cause}")))
     }
 

@@ -5,8 +5,8 @@ use super::expression::Expression;
 use super::{Bool, Error, Term, Value, Variable};
 use crate::context::Context;
 use crate::quantifiers::standard_terms::standard_terms;
-use crate::quantifiers::table::{AnswerTable, answer_table, rows_at};
-use crate::term::{Op, TermId};
+use crate::quantifiers::table::{AnswerTable, rows_at};
+use crate::term::{Op, TermId, Terms};
 use std::time::Duration;
 
 /// A table of conditions and answers. One elimination serves any number of parameter values.
@@ -45,33 +45,31 @@ impl Row {
 
 impl Answers {
     pub(super) fn new(mut context: Context, term: &Bool) -> Result<Answers, Error> {
-        let term = term.0.to_term(&mut context.terms, &mut context.names)?;
-        if context.terms.op(term) != Op::Exists {
+        let term = term.0.to_term(context.vocabulary())?;
+        if context.terms().op(term) != Op::Exists {
             return Err(Error::NotExistential);
         }
-        let table =
-            context.limited(Duration::ZERO, |context| answer_table(&mut context.terms, term))?.map_err(incomplete)?;
+        let table = context.answers(term, Duration::ZERO, |_, table| Ok(table))?.map_err(incomplete)?;
         Ok(Answers { context, table })
     }
 
     fn variable(&self, symbol: TermId) -> Variable {
-        Variable::of_symbol(&self.context.terms, symbol)
+        Variable::of_symbol(self.context.terms(), symbol)
     }
 
     /// Each row's condition on the parameters. Their disjunction is equivalent to the term.
     pub fn conditions(&self) -> Vec<Bool> {
-        self.table.conditions.iter().map(|&term| Bool(Expression::from_term(&self.context.terms, term))).collect()
+        self.table.conditions.iter().map(|&term| Bool(Expression::from_term(self.context.terms(), term))).collect()
     }
 
     /// For each row, a term in the parameters for each quantified variable. They satisfy the body wherever the row's
     /// condition holds.
     pub fn terms(&mut self) -> Result<Vec<Vec<(Variable, Term)>>, Error> {
         let table = &self.table;
-        let rows = |context: &mut Context| {
-            (0..table.conditions.len()).map(|row| standard_terms(&mut context.terms, table, row)).collect()
-        };
-        let rows: Vec<Vec<TermId>> = self.context.limited(Duration::ZERO, rows)?;
-        let pair = |(&unknown, answer)| (self.variable(unknown), Term::of(&self.context.terms, answer));
+        let rows =
+            |terms: &mut Terms| (0..table.conditions.len()).map(|row| standard_terms(terms, table, row)).collect();
+        let rows: Vec<Vec<TermId>> = self.context.on_terms(Duration::ZERO, rows)?;
+        let pair = |(&unknown, answer)| (self.variable(unknown), Term::of(self.context.terms(), answer));
         Ok(rows.into_iter().map(|row| table.unknowns.iter().zip(row).map(pair).collect()).collect())
     }
 
@@ -97,7 +95,7 @@ impl Answers {
             .zip(&parameters)
             .map(|(slot, own)| slot.ok_or_else(|| fault(own, "missing")))
             .collect::<Result<Vec<_>, _>>()?;
-        let rows = self.context.limited(Duration::ZERO, |context| rows_at(&mut context.terms, &self.table, &values))?;
+        let rows = self.context.on_terms(Duration::ZERO, |terms| rows_at(terms, &self.table, &values))?;
         let row = |(index, model): (usize, crate::answer::Model)| {
             let value =
                 |&symbol: &TermId| (self.variable(symbol), Value::from_algebraic(&model.interpretation.value(symbol)));

@@ -9,7 +9,6 @@ use crate::context::{self, Context, Goal, Objective, Outcome, UnknownReason};
 use crate::explore::picture::Window;
 use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::quantifiers::cases::map_ends;
-use crate::quantifiers::elimination::shorten;
 use crate::smtlib::exploring::set_notation;
 use crate::term::TermId;
 use crate::term::number_text::symbol_text;
@@ -170,7 +169,7 @@ impl Solver {
         let given =
             given.into_iter().map(|own| self.term(&Term::from(own.into()).expression)).collect::<Res<Vec<_>>>()?;
         let cases = self.context().range_given(term, &given, Duration::ZERO)?.map_err(incomplete)?;
-        let expression = |term: TermId| Expression::from_term(&self.interpreter.context.terms, term);
+        let expression = |term: TermId| Expression::from_term(self.interpreter.context.terms(), term);
         let export = |(condition, pieces): &context::GivenCase| {
             let pieces = pieces.iter().map(|piece| map_ends(piece, |&end| Ok(Real(expression(end)))));
             Ok((Bool(expression(*condition)), pieces.collect::<Res<_>>()?))
@@ -199,9 +198,8 @@ impl Solver {
     /// A term that is no longer, and equal wherever the assumption holds. The assertions play no part.
     pub fn simplify(&mut self, term: impl Into<Term>, assumption: impl Into<Bool>) -> Result<Term, Error> {
         let (term, assumption) = (self.term(&term.into().expression)?, self.term(&assumption.into().0)?);
-        let result =
-            self.context().limited(Duration::ZERO, |context| shorten(&mut context.terms, term, Some(assumption)))?;
-        Ok(Term::of(&self.context().terms, result))
+        let result = self.context().shorten(term, Some(assumption), Duration::ZERO)?;
+        Ok(Term::of(self.context().terms(), result))
     }
 
     /// Whether [`Solver::plot`] would accept these, without any solving.

@@ -115,7 +115,7 @@ impl Solver {
         for objective in context.objectives() {
             roots.push(objective.term?);
         }
-        let mut export = Export::new(&context.terms, &roots);
+        let mut export = Export::new(context.terms(), &roots);
         let mut statements = Vec::new();
         for assertion in context.assertions() {
             statements.push(Statement::Assert(Bool(export.expression(assertion.term?)), assertion.name.clone()));
@@ -136,7 +136,7 @@ impl Solver {
 }
 
 pub(super) fn definitions(context: &Context, model: &Interpretation) -> Vec<Definition> {
-    let terms = &context.terms;
+    let terms = context.terms();
     let by_table = |function: interpretation::Function, operator: Operator, sort: Sort| {
         let entry = |(key, value): (&Vec<Algebraic>, _)| {
             (key.iter().map(Value::from_algebraic).collect(), Value::from_algebraic(value))
@@ -146,7 +146,7 @@ pub(super) fn definitions(context: &Context, model: &Interpretation) -> Vec<Defi
         Definition { operator, entries, parameters: vec![], otherwise }
     };
     let mut definitions = Vec::new();
-    let symbols = context.names.with_origin(Origin::Declared).map(|(_, symbol)| symbol);
+    let symbols = context.names().with_origin(Origin::Declared).map(|(_, symbol)| symbol);
     for symbol in symbols.filter(|&symbol| !terms.signature(symbol).is_empty()) {
         let sort = Sort::of(terms, terms.sort(symbol));
         let arguments = terms.signature(symbol).iter().map(|&own| Sort::of(terms, own));

@@ -119,7 +119,7 @@ impl Translation<'_> {
 }
 
 impl Expression {
-    pub(super) fn to_term(&self, terms: &mut Terms, names: &mut Names) -> Res<TermId> {
+    pub(super) fn to_term(&self, (terms, names): (&mut Terms, &mut Names)) -> Res<TermId> {
         Translation { terms, names, bound: vec![], known: FxHashMap::default() }.term(self)
     }
 
@@ -141,7 +141,7 @@ impl fmt::Display for Expression {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut terms = Terms::default();
         let text = self
-            .to_term(&mut terms, &mut Names::default())
+            .to_term((&mut terms, &mut Names::default()))
             .and_then(|term| terms.text(term, &Style::default(), &|_| None));
         f.write_str(text.as_deref().unwrap_or("<a term too long to print>"))
     }

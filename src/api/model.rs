@@ -19,12 +19,12 @@ pub struct Model {
 impl Model {
     pub(super) fn of(context: &Context) -> Res<Option<Model>> {
         let Some((model, text)) = context.model().zip(model_text(context)?) else { return Ok(None) };
-        let is_constant = |&(_, symbol): &(&str, _)| context.terms.signature(symbol).is_empty();
+        let is_constant = |&(_, symbol): &(&str, _)| context.terms().signature(symbol).is_empty();
         let entry = |(_, symbol)| {
-            (Variable::of_symbol(&context.terms, symbol), Value::from_algebraic(&model.interpretation.value(symbol)))
+            (Variable::of_symbol(context.terms(), symbol), Value::from_algebraic(&model.interpretation.value(symbol)))
         };
         Ok(Some(Model {
-            values: context.names.with_origin(Origin::Declared).filter(is_constant).map(entry).collect(),
+            values: context.names().with_origin(Origin::Declared).filter(is_constant).map(entry).collect(),
             definitions: definitions(context, &model.interpretation),
             text,
         }))

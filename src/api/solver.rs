@@ -7,8 +7,8 @@ use crate::algebra::Algebraic;
 use crate::budget::Res;
 use crate::context::names::Origin;
 use crate::context::{Answer, Assertion, Canceller, Context, Progress};
-use crate::decide::{Options, Statistics};
-use crate::quantifiers::elimination;
+use crate::decide::Statistics;
+use crate::options::Options;
 use crate::smtlib::script::script_text;
 use crate::smtlib::{Interpreter, Reader, ScriptError};
 use crate::term::TermId;
@@ -49,7 +49,7 @@ impl Solver {
 
     /// The settings and limits of later queries.
     pub fn options_mut(&mut self) -> &mut Options {
-        &mut self.context().decider.options
+        self.context().options_mut()
     }
 
     /// A handle that ends this solver's queries from another thread.
@@ -64,7 +64,7 @@ impl Solver {
 
     /// The constants that the solver knows, oldest first.
     pub fn variables(&self) -> Vec<Variable> {
-        let Context { terms, names, .. } = &self.interpreter.context;
+        let (terms, names) = (self.interpreter.context.terms(), self.interpreter.context.names());
         let constants = names.with_origin(Origin::Declared).filter(|&(_, symbol)| terms.signature(symbol).is_empty());
         constants.map(|(_, symbol)| Variable::of_symbol(terms, symbol)).collect()
     }
@@ -79,8 +79,7 @@ impl Solver {
     }
 
     pub(super) fn term(&mut self, expression: &Expression) -> Res<TermId> {
-        let context = self.context();
-        expression.to_term(&mut context.terms, &mut context.names)
+        expression.to_term(self.context().vocabulary())
     }
 
     fn assertion(&mut self, condition: &Bool) -> Assertion {
@@ -97,10 +96,10 @@ impl Solver {
     pub fn assert_named(&mut self, condition: impl Into<Bool>, name: &str) -> Result<(), Error> {
         let assertion = self.assertion(&condition.into());
         let context = self.context();
-        if context.names.symbols.contains_key(name) || is_built_in(name) || name.contains(['|', '\\']) {
+        if context.names().symbols.contains_key(name) || is_built_in(name) || name.contains(['|', '\\']) {
             return Err(Error::Name(name.into()));
         }
-        context.names.add(name, Origin::Named, assertion.term?);
+        context.names_mut().add(name, Origin::Named, assertion.term?);
         context.assert(Assertion { name: Some(name.into()), ..assertion });
         Ok(())
     }
@@ -204,18 +203,14 @@ impl Solver {
 
     fn eliminate_under(&mut self, term: &Bool, assumption: Option<&Bool>) -> Result<Bool, Error> {
         let (term, assumption) = (self.term(&term.0)?, assumption.map(|own| self.term(&own.0)).transpose()?);
-        let result = self
-            .context()
-            .limited(Duration::ZERO, |context| elimination::eliminate(&mut context.terms, term, assumption))?
-            .map_err(incomplete)?;
-        Ok(Bool(Expression::from_term(&self.context().terms, result)))
+        let result = self.context().eliminate(term, assumption, Duration::ZERO)?.map_err(incomplete)?;
+        Ok(Bool(Expression::from_term(self.context().terms(), result)))
     }
 
     /// Extended quantifier elimination of an existential term, under this solver's options. The
     /// assertions play no part.
     pub fn answers(&self, term: &Bool) -> Result<Answers, Error> {
-        let mut context = Context::new(self.interpreter.context.options().clone());
-        context.canceller = self.canceller();
-        Answers::new(context, term)
+        let context = &self.interpreter.context;
+        Answers::new(context.successor(context.options().clone()), term)
     }
 }

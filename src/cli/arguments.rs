@@ -3,8 +3,8 @@
 use super::peers::{self, Preset};
 use super::summary::Format;
 use clap::error::ErrorKind;
-use clap::{ArgAction, CommandFactory, Parser};
-use realist::{Engine, Interpreter, NumberForm, Options};
+use clap::{Arg, ArgAction, ArgMatches, Command, CommandFactory, FromArgMatches, Parser};
+use realist::{Flag, Interpreter, Options};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -25,21 +25,8 @@ pub struct Arguments {
     /// SMT-LIB scripts; each gets a fresh solver
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Time for each check or elimination
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
-    /// Answer unknown rather than use more
-    #[arg(long, value_name = "MEGABYTES")]
-    memory: Option<u64>,
-    /// auto, or one of vs, mcsat, linear, box, …
-    #[arg(long, value_name = "NAME")]
-    engine: Option<Engine>,
-    /// Run engines on N threads
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
-    jobs: Option<u16>,
-    /// interval, ordering, root-obj or decimal
-    #[arg(long, value_name = "FORM")]
-    numbers: Option<NumberForm>,
+    #[command(flatten)]
+    settings: Settings,
     /// Print the model after each sat
     #[arg(long, alias = "dump-models")]
     pub model: bool,
@@ -49,9 +36,6 @@ pub struct Arguments {
     /// Add each result in ordinary notation
     #[arg(long)]
     pub explain: bool,
-    /// Stop optimising at this relative width
-    #[arg(long, value_name = "G", value_parser = gap, allow_hyphen_values = true)]
-    gap: Option<f64>,
     /// Pick each value of a model from its range
     #[arg(long, conflicts_with = "summary")]
     pub choose: bool,
@@ -70,9 +54,6 @@ pub struct Arguments {
     /// Print one row a file; =csv for CSV
     #[arg(long, value_name = "FORM", num_args = 0..=1, require_equals = true, default_missing_value = "table", hide_possible_values = true)]
     pub summary: Option<Format>,
-    /// Seed of the randomised engines
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
     /// Report progress on standard error
     #[arg(short, long, action = ArgAction::Count)]
     pub verbose: u8,
@@ -109,16 +90,41 @@ struct PeerFlags {
     incremental: bool,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
-    text.parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or_else(|| "expected seconds, such as 10 or 0.5".into())
+// The flags that the table of options has.
+struct Settings(Options);
+
+fn flags() -> impl Iterator<Item = (&'static str, Flag)> {
+    Options::SETTINGS.iter().filter_map(|setting| Some((setting.names[0], setting.flag?)))
 }
 
-fn gap(text: &str) -> Result<f64, String> {
-    let gap = text.parse().ok().filter(|gap: &f64| gap.is_finite() && *gap >= 0.0);
-    gap.ok_or_else(|| "expected a gap that is not negative, such as 1e-6".into())
+impl clap::Args for Settings {
+    fn augment_args(command: Command) -> Command {
+        command.args(flags().map(|(name, flag)| {
+            let checked = move |text: &str| {
+                let value = format!("{text}{}", flag.unit);
+                Options::default().set(name, &value).map(|()| value)
+            };
+            let argument = Arg::new(name).long(flag.name).value_name(flag.value).help(flag.help);
+            argument.allow_negative_numbers(true).value_parser(checked)
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Settings::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Settings {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Settings, clap::Error> {
+        let mut settings = Settings(Options::default());
+        settings.update_from_arg_matches(matches).map(|()| settings)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        let mut given = flags().filter_map(|(name, _)| Some((name, matches.get_one::<String>(name)?)));
+        let result = given.try_for_each(|(name, value)| self.0.set(name, value));
+        result.map_err(|cause| clap::Error::raw(ErrorKind::InvalidValue, cause))
+    }
 }
 
 fn interval(text: &str) -> Result<RangeInclusive<f64>, String> {
@@ -128,8 +134,8 @@ fn interval(text: &str) -> Result<RangeInclusive<f64>, String> {
 }
 
 /// As for the peers, zero is no limit.
-fn limit(duration: Option<Duration>) -> Option<Duration> {
-    duration.filter(|duration| !duration.is_zero())
+fn limit(milliseconds: Option<u64>) -> Option<Duration> {
+    milliseconds.filter(|&count| count > 0).map(Duration::from_millis)
 }
 
 impl Arguments {
@@ -152,8 +158,7 @@ impl Arguments {
         if arguments.choose && arguments.inputs() == ["-"] {
             Arguments::refuse("--choose reads its choices from standard input, so the script has to be a file");
         }
-        arguments.deadline = limit(arguments.peers.tlimit.map(Duration::from_millis))
-            .and_then(|total| Instant::now().checked_add(total));
+        arguments.deadline = limit(arguments.peers.tlimit).and_then(|total| Instant::now().checked_add(total));
         arguments
     }
 
@@ -176,16 +181,10 @@ impl Arguments {
     }
 
     fn options(&self) -> Options {
-        let mut options = Options::default();
-        options.timeout = limit(self.timeout.or(self.peers.tlimit_per.map(Duration::from_millis)));
+        let mut options = self.settings.0.clone();
+        options.timeout = options.timeout.or(limit(self.peers.tlimit_per));
         options.deadline = self.deadline;
-        options.memory_megabytes = self.memory.filter(|&megabytes| megabytes > 0);
-        options.engine = self.engine.unwrap_or_default();
-        options.jobs = self.jobs.unwrap_or(1).into();
-        options.numbers = self.numbers.unwrap_or_default();
         options.produce_proofs = self.proof.is_some();
-        options.gap = self.gap.unwrap_or(0.0);
-        options.seed = self.seed.unwrap_or(0);
         options
     }
 

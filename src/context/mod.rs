@@ -19,6 +19,7 @@ mod part;
 mod proofs;
 mod ranges;
 mod refinement;
+mod rewriting;
 mod separate_arguments;
 mod stack;
 
@@ -28,24 +29,26 @@ pub use ranges::GivenCase;
 pub use stack::Assertion;
 
 use crate::algebra::cache::Cache;
-use crate::decide::{Decider, Options};
+use crate::decide::{Decider, Statistics};
+use crate::options::Options;
 use crate::term::Terms;
 use crate::term::term_text::{REPLACEABLE, Style};
 use check::{IncrementalState, LastCheck};
 use names::Names;
 use stack::Stack;
+use std::time::Duration;
 
 #[derive(Default)]
 pub struct Context {
     /// Whether an `unsat` that proofs do not cover stands. Scripts that merely set `:produce-proofs` rely on that.
-    pub answers_beyond_proofs: bool,
-    pub terms: Terms,
-    pub names: Names,
+    answers_beyond_proofs: bool,
+    terms: Terms,
+    names: Names,
     /// Whether names outlive their level.
-    pub keeps_names: bool,
-    pub decider: Decider,
-    pub canceller: Canceller,
-    pub progress: Progress,
+    keeps_names: bool,
+    decider: Decider,
+    canceller: Canceller,
+    progress: Progress,
     stack: Stack,
     incremental: IncrementalState,
     last_check: Option<LastCheck>,
@@ -62,6 +65,60 @@ impl Context {
 
     pub fn options(&self) -> &Options {
         &self.decider.options
+    }
+
+    pub fn options_mut(&mut self) -> &mut Options {
+        &mut self.decider.options
+    }
+
+    /// An empty context that the same handles watch and cancel.
+    pub fn successor(&self, options: Options) -> Context {
+        Context { canceller: self.canceller(), progress: self.progress(), ..Context::new(options) }
+    }
+
+    pub fn terms(&self) -> &Terms {
+        &self.terms
+    }
+
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    pub fn terms_mut(&mut self) -> &mut Terms {
+        &mut self.terms
+    }
+
+    pub fn names_mut(&mut self) -> &mut Names {
+        &mut self.names
+    }
+
+    /// For building terms and declaring names, which leaves the last check as it is.
+    pub fn vocabulary(&mut self) -> (&mut Terms, &mut Names) {
+        (&mut self.terms, &mut self.names)
+    }
+
+    pub fn statistics(&self) -> &Statistics {
+        &self.decider.statistics
+    }
+
+    pub fn count_reading(&mut self, time: Duration) {
+        self.decider.statistics.read += time;
+    }
+
+    pub fn canceller(&self) -> Canceller {
+        self.canceller.clone()
+    }
+
+    pub fn progress(&self) -> Progress {
+        self.progress.clone()
+    }
+
+    pub fn keep_names(&mut self, keeps_names: bool) {
+        self.keeps_names = keeps_names;
+    }
+
+    pub fn answer_beyond_proofs(&mut self) {
+        self.answers_beyond_proofs = true;
     }
 
     /// How terms have to be written to read back under the current names.

@@ -6,7 +6,7 @@ use super::{Answer, Assertion, Context, UnknownReason};
 use crate::algebra::{Algebraic, Rational, Signs};
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, try_for};
-use crate::decide::ModelValues;
+use crate::options::ModelValues;
 use crate::term::{Op, Sort, TermId};
 use std::time::Duration;
 

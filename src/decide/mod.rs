@@ -1,6 +1,5 @@
 //! From one quantifier-free formula to a verdict: preprocessing, the plan, the turns, the standard answer.
 
-mod options;
 mod plan;
 mod preprocess;
 mod proving;
@@ -9,7 +8,6 @@ mod statistics;
 mod threads;
 mod turns;
 
-pub use options::{Engine, ModelValues, Options, Priority};
 pub use proving::{OUT_OF_SCOPE, prove};
 pub use statistics::{Statistics, timed};
 pub use threads::side_by_side;
@@ -20,6 +18,7 @@ use crate::budget::{Res, ensure, fault, try_for};
 use crate::formula::interval_set::IntervalSet;
 use crate::formula::parts::independent_parts;
 use crate::formula::{Formula, Variables};
+use crate::options::{Engine, Options};
 use crate::vs::search::{Search, univariate};
 use preprocess::{SubstitutionDepth, preprocess};
 

@@ -1,8 +1,8 @@
 //! The strategy: which methods a formula of some shape gets, in which order, and for how long.
 
-use super::options::{Engine as Choice, Options};
 use super::preprocess::SubstitutionDepth;
 use super::shape::Shape;
+use crate::options::{Engine as Choice, Options};
 use crate::search::linear::CoverChoice;
 use crate::search::local::Moves;
 use crate::search::mcsat::{Order, Strategy};

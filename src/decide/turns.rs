@@ -1,6 +1,5 @@
 //! Engines take turns in growing slices of ticks, and each resumes where it stopped.
 
-use super::options::{Engine as Choice, Options};
 use super::plan::Method::{self, Cover, Local, Vs};
 use super::plan::{dynamic, methods};
 use super::preprocess::{SubstitutionDepth, preprocess};
@@ -10,6 +9,7 @@ use crate::algebra::Signs;
 use crate::answer::{PreAnswer, Verdict};
 use crate::budget::{Res, Stop, run_for, ticks};
 use crate::formula::{Formula, Variables};
+use crate::options::{Engine as Choice, Options};
 use crate::search::boxes::BoxSearch;
 use crate::search::equations::Equations;
 use crate::search::integer::{OverReals, SmallBounds, values_of};

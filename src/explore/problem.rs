@@ -3,11 +3,12 @@
 use crate::algebra::{Algebraic, Fraction, Point, Poly, Signs, Var};
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, charge};
-use crate::decide::{Decider, Engine};
+use crate::decide::Decider;
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 use crate::lower::Lowering;
 use crate::lower::congruence::value_at;
+use crate::options::Engine;
 use crate::quantifiers::elimination_turns::eliminate;
 use crate::quantifiers::macros;
 use crate::search::Incremental;

@@ -5,9 +5,8 @@ use super::interpreter::{Interpreter, Response};
 use super::sexp::Sexp;
 use super::token::Kind;
 use crate::budget::Stop;
-use crate::context::{Assertion, Context};
+use crate::context::Assertion;
 use crate::term::Sort;
-use std::mem::take;
 
 /// Each command with its arguments, for suggestions and error messages.
 const COMMANDS: [(&str, &str); 45] = [
@@ -135,11 +134,9 @@ impl Interpreter {
 
     /// A client that waits for `success` gets this last one.
     fn reset(&mut self) -> Response {
-        let response =
-            if self.flags.is_on(":print-success") { Response::Text("success".into()) } else { Response::Silent };
+        let response = if self.flags.prints_success { Response::Text("success".into()) } else { Response::Silent };
         let flags = self.flags.after_reset();
-        let mut context = Context::new(self.initial_options.clone());
-        (context.canceller, context.progress) = (self.canceller(), take(&mut self.context.progress));
+        let context = self.context.successor(self.initial_options.clone());
         *self = Interpreter {
             context,
             flags,

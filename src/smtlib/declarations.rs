@@ -52,18 +52,18 @@ impl Interpreter {
 
     fn add_unsupported(&mut self, name: &str, cause: &str) {
         let refusal = Some(cause.chars().take(MAX_CAUSE_CHARS).collect());
-        let body = self.context.terms.truth(false);
+        let body = self.context.terms_mut().truth(false);
         let definition = Definition { origin: Origin::Unsupported, parameters: vec![], body, refusal };
-        self.context.names.symbols.insert(name.into(), definition);
+        self.context.names_mut().symbols.insert(name.into(), definition);
     }
 
     fn declare(&mut self, name: Sexp, arguments: &[Sexp], result: Sexp) -> Checked<()> {
-        let name = check_new_name(&self.context.names, name)?;
-        let sorts = arguments.iter().chain([&result]).map(|&sort| sorts::sort(&self.context.names, sort));
+        let name = check_new_name(self.context.names(), name)?;
+        let sorts = arguments.iter().chain([&result]).map(|&sort| sorts::sort(self.context.names(), sort));
         match sorts.collect::<Checked<Vec<_>>>() {
             Ok(sorts) => {
-                let symbol = self.context.terms.function(name, &sorts[..arguments.len()], sorts[arguments.len()]);
-                self.context.names.add(name, Origin::Declared, symbol);
+                let symbol = self.context.terms_mut().function(name, &sorts[..arguments.len()], sorts[arguments.len()]);
+                self.context.names_mut().add(name, Origin::Declared, symbol);
             }
             Err(Fault::Unsupported(_, cause)) => self.add_unsupported(name, &cause),
             Err(fault) => return Err(fault),
@@ -72,14 +72,14 @@ impl Interpreter {
     }
 
     fn define<'a>(&mut self, command: Sexp<'a>, form: Form<'a>) -> Checked<()> {
-        check_new_name(&self.context.names, form.name)?;
+        check_new_name(self.context.names(), form.name)?;
         self.add_definition(command, form).map(drop)
     }
 
     /// Whether the definition is supported.
     fn add_definition<'a>(&mut self, command: Sexp<'a>, form: Form<'a>) -> Checked<bool> {
         let name = form.name.symbol()?;
-        let definition = sorts::sort(&self.context.names, form.sort).and_then(|sort| {
+        let definition = sorts::sort(self.context.names(), form.sort).and_then(|sort| {
             self.elaborate(command, |elaborator| {
                 let bound = form.parameters.map_or(Ok(vec![]), |list| elaborator.bind_variables(list, Binder::Call))?;
                 let body = elaborator.term_of(form.body, sort)?;
@@ -91,7 +91,7 @@ impl Interpreter {
             })
         });
         match definition {
-            Ok(definition) => _ = self.context.names.symbols.insert(name.into(), definition),
+            Ok(definition) => _ = self.context.names_mut().symbols.insert(name.into(), definition),
             Err(Fault::Unsupported(_, cause)) => {
                 self.add_unsupported(name, if cause.ends_with(RECURSIVE) { RECURSIVE } else { &cause });
                 return Ok(false);
@@ -105,7 +105,7 @@ impl Interpreter {
     fn define_recursive<'a>(&mut self, command: Sexp<'a>, mut open: Vec<Form<'a>>) -> Checked<()> {
         self.all_or_nothing(|this| {
             for form in &open {
-                this.add_unsupported(check_new_name(&this.context.names, form.name)?, RECURSIVE);
+                this.add_unsupported(check_new_name(this.context.names(), form.name)?, RECURSIVE);
             }
             loop {
                 let mut left = Vec::new();
@@ -122,26 +122,26 @@ impl Interpreter {
 
     /// Takes back the names that a failing command has added.
     pub(super) fn all_or_nothing<T>(&mut self, work: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
-        let (symbols, sorts) = (self.context.names.symbols.len(), self.context.names.sorts.len());
+        let (symbols, sorts) = (self.context.names().symbols.len(), self.context.names().sorts.len());
         work(self).inspect_err(|_| {
-            self.context.names.symbols.truncate(symbols);
-            self.context.names.sorts.truncate(sorts);
+            self.context.names_mut().symbols.truncate(symbols);
+            self.context.names_mut().sorts.truncate(sorts);
         })
     }
 
     fn add_sort(&mut self, name: Sexp, arity: usize, body: SortBody) -> Checked<()> {
         let text = name.symbol()?;
         let hides_integers = text == "Int" && matches!(body, SortBody::Fixed(sort) if sort.is_discrete());
-        if text == "Real" || text == "Bool" || hides_integers || self.context.names.sorts.contains_key(text) {
+        if text == "Real" || text == "Bool" || hides_integers || self.context.names().sorts.contains_key(text) {
             return Err(name.fault(format!("the sort {} is already defined", quoted(text))));
         }
-        self.context.names.sorts.insert(text.into(), (arity, body));
+        self.context.names_mut().sorts.insert(text.into(), (arity, body));
         Ok(())
     }
 
     fn declare_sort(&mut self, name: Sexp, arity: u64) -> Checked<()> {
         let body = match arity {
-            0 => SortBody::Fixed(self.context.terms.declare_sort(name.symbol()?)),
+            0 => SortBody::Fixed(self.context.terms_mut().declare_sort(name.symbol()?)),
             _ => SortBody::Unsupported("declared sorts with parameters"),
         };
         self.add_sort(name, 0, body)
@@ -150,7 +150,7 @@ impl Interpreter {
     fn define_sort(&mut self, name: Sexp, parameters: Sexp, body: Sexp) -> Checked<()> {
         let parameters =
             parameters.list("a list of names")?.into_iter().map(Sexp::symbol).collect::<Checked<Vec<_>>>()?;
-        let body = sorts::sort_body(&self.context.names, body, &parameters)?;
+        let body = sorts::sort_body(self.context.names(), body, &parameters)?;
         self.add_sort(name, parameters.len(), body)
     }
 
@@ -163,7 +163,7 @@ impl Interpreter {
                     let selectors =
                         constructor.children().skip(1).filter_map(|field| field.children().next()?.as_symbol());
                     for function in selectors.chain([own, &format!("is-{own}")]) {
-                        if !this.context.names.symbols.contains_key(function) && !is_built_in(function) {
+                        if !this.context.names().symbols.contains_key(function) && !is_built_in(function) {
                             this.add_unsupported(function, "there are no datatypes");
                         }
                     }

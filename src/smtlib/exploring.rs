@@ -67,7 +67,7 @@ fn optimum_texts(
     style: &Style,
     Optimum { sort, is_maximum, outcome, .. }: &Optimum,
 ) -> Res<[String; 2]> {
-    let exact = |value: &Algebraic| context.terms.value_text(value, *sort, style);
+    let exact = |value: &Algebraic| context.terms().value_text(value, *sort, style);
     let plain = |value: &Algebraic| {
         if value.is_integer() { value.to_string() } else { format!("{value} ≈ {:.9}", value.to_f64()) }
     };
@@ -133,7 +133,7 @@ impl Interpreter {
     }
 
     fn check_numeric(&self, sexp: Sexp, term: TermId, what: &str) -> Checked<()> {
-        let (terms, sort) = (&self.context.terms, self.context.terms.sort(term));
+        let (terms, sort) = (self.context.terms(), self.context.terms().sort(term));
         if sort.is_numeric() {
             return Ok(());
         }
@@ -172,12 +172,12 @@ impl Interpreter {
         let (rows, table) = self.context.printing(|context| {
             let (style, mut rows, mut table) = (context.style(), Vec::new(), Vec::new());
             for ((sexp, &term), pieces) in sexps.iter().zip(&terms).zip(&ranges) {
-                let sort = if context.terms.is_integral(term) { Sort::Int } else { Sort::Real };
-                let exact = spelled(pieces, |end| context.terms.value_text(end, sort, &style))?;
+                let sort = if context.terms().is_integral(term) { Sort::Int } else { Sort::Real };
+                let exact = spelled(pieces, |end| context.terms().value_text(end, sort, &style))?;
                 rows.push(format!("({} {})", sexp.normalized(), list(exact.iter().map(piece_text), " ")));
                 table.push(format!(
                     "{} ∈ {}",
-                    context.terms.infix(term)?,
+                    context.terms().infix(term)?,
                     set_notation(&spelled(pieces, |end| Ok(end.to_string()))?)
                 ));
             }
@@ -188,11 +188,11 @@ impl Interpreter {
     }
 
     fn get_range_given(&mut self, term: TermId, given: Sexp) -> Checked<String> {
-        let declared = || self.context.names.with_origin(Origin::Declared);
+        let declared = || self.context.names().with_origin(Origin::Declared);
         let constant = |sexp: Sexp| {
             let name = sexp.symbol()?;
             let found =
-                declared().find(|&(own, symbol)| own == name && self.context.terms.signature(symbol).is_empty());
+                declared().find(|&(own, symbol)| own == name && self.context.terms().signature(symbol).is_empty());
             found.map(|(_, symbol)| symbol).ok_or_else(|| {
                 sexp.fault(format!(
                     "{} is not a declared constant{}",
@@ -204,7 +204,7 @@ impl Interpreter {
         let given = given.list("a list of constants")?.into_iter().map(constant).collect::<Checked<Vec<_>>>()?;
         let cases = self.context.range_given(term, &given, take(&mut self.spent))??;
         let (rows, table) = self.context.printing(|context| {
-            let (terms, style, mut rows, mut table) = (&context.terms, context.style(), Vec::new(), Vec::new());
+            let (terms, style, mut rows, mut table) = (context.terms(), context.style(), Vec::new(), Vec::new());
             for (condition, pieces) in &cases {
                 let exact = spelled(pieces, |&end| terms.text(end, &style, &|_| None))?;
                 rows.push(format!(

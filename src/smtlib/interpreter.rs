@@ -6,7 +6,8 @@ use super::settings::Flags;
 use super::sexp::Sexp;
 use crate::context::names::Origin;
 use crate::context::{Answer, Canceller, Context, Progress};
-use crate::decide::{Options, Statistics};
+use crate::decide::Statistics;
+use crate::options::Options;
 use std::fmt;
 use std::time::{Duration, Instant};
 
@@ -137,9 +138,9 @@ impl Interpreter {
         let result = self.execute(command.root());
         let running = if self.was_query { Duration::ZERO } else { read_at.elapsed() };
         self.spent += running;
-        self.context.decider.statistics.read += reading + running;
+        self.context.count_reading(reading + running);
         Some(match result {
-            Ok(Response::Success) if !self.flags.is_on(":print-success") => Ok(Response::Silent),
+            Ok(Response::Success) if !self.flags.prints_success => Ok(Response::Silent),
             Ok(response) => Ok(response),
             Err(Fault::NoAnswer(cause)) => Ok(Response::NoAnswer(cause.into())),
             Err(Fault::Stopped(stop)) if self.was_query => Ok(Response::NoAnswer(stop_text(stop))),
@@ -164,7 +165,7 @@ impl Interpreter {
         });
         let result = result?;
         for (name, body) in labels {
-            self.context.names.add(name, Origin::Named, body);
+            self.context.names_mut().add(name, Origin::Named, body);
         }
         Ok(result)
     }
@@ -181,17 +182,17 @@ impl Interpreter {
 
     /// A handle that ends this interpreter's queries from another thread.
     pub fn canceller(&self) -> Canceller {
-        self.context.canceller.clone()
+        self.context.canceller()
     }
 
     /// A handle that tells another thread how the running query is getting on.
     pub fn progress(&self) -> Progress {
-        self.context.progress.clone()
+        self.context.progress()
     }
 
     /// The time of each stage so far.
     pub fn statistics(&self) -> &Statistics {
-        &self.context.decider.statistics
+        self.context.statistics()
     }
 
     /// The script's last `(set-info :status …)`. It plays no part in any answer.
@@ -205,7 +206,8 @@ impl Interpreter {
         if let Some(table) = &self.table {
             return table.clone();
         }
-        let explain = |context: &mut Context| context.model().map_or(Ok(vec![]), |model| model.explain(&context.terms));
+        let explain =
+            |context: &mut Context| context.model().map_or(Ok(vec![]), |model| model.explain(context.terms()));
         self.context.limited(Duration::ZERO, explain).unwrap_or_else(|stop| vec![stop_text(stop)])
     }
 

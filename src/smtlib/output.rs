@@ -22,8 +22,8 @@ struct Listing<'a> {
 /// The response to `get-model`, if there is a model.
 pub fn model_text(context: &Context) -> Res<Option<String>> {
     let Some(model) = context.model() else { return Ok(None) };
-    let mut listing = Listing { terms: &context.terms, model, style: context.style(), text: "(\n".into() };
-    let declared = || context.names.with_origin(Origin::Declared);
+    let mut listing = Listing { terms: context.terms(), model, style: context.style(), text: "(\n".into() };
+    let declared = || context.names().with_origin(Origin::Declared);
     for (name, symbol) in declared().filter(|(_, symbol)| !model.interpretation.macros.contains_key(symbol)) {
         listing.declared(name, symbol)?;
     }

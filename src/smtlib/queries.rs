@@ -12,7 +12,6 @@ use crate::context::names::Origin;
 use crate::context::{Assertion, Context};
 use crate::quantifiers::elimination;
 use crate::quantifiers::rows::{RowText, paper_table, standard_rows, symbolic_rows, term_rows};
-use crate::quantifiers::table::answer_table;
 use crate::term::number_text::symbol_text;
 use crate::term::term_text::Style;
 use crate::term::{Op, Sort, TermId};
@@ -37,7 +36,7 @@ pub(super) fn list(items: impl IntoIterator<Item = String>, separator: &str) -> 
 }
 
 fn term_text(context: &Context, term: TermId) -> Res<String> {
-    context.terms.text(term, &context.style(), &|_| None)
+    context.terms().text(term, &context.style(), &|_| None)
 }
 
 pub(super) fn no_model(context: &Context) -> Fault {
@@ -76,9 +75,9 @@ impl Interpreter {
             ("get-assignment", []) => {
                 let named = self
                     .context
-                    .names
+                    .names()
                     .with_origin(Origin::Named)
-                    .filter(|entry| self.context.terms.sort(entry.1) == Sort::Bool);
+                    .filter(|entry| self.context.terms().sort(entry.1) == Sort::Bool);
                 self.values(named.map(|(name, term)| (symbol_text(name), term)).collect())?
             }
             ("get-assertions", []) => {
@@ -138,7 +137,7 @@ impl Interpreter {
     fn value_texts(&mut self, asked: &[TermId]) -> Checked<Vec<String>> {
         let values = self.context.values(asked)?.ok_or_else(|| no_model(&self.context))??;
         Ok(self.context.printing(|context| {
-            let (terms, style) = (&context.terms, context.style());
+            let (terms, style) = (context.terms(), context.style());
             asked
                 .iter()
                 .zip(&values)
@@ -167,11 +166,11 @@ impl Interpreter {
         (rewriting, term, assumption): (Rewriting, TermId, Option<TermId>),
         print: impl FnOnce(&Context, TermId) -> Res<String>,
     ) -> Checked<String> {
-        let result = self.context.limited(take(&mut self.spent), |context| match rewriting {
-            Rewriting::Eliminate => elimination::eliminate(&mut context.terms, term, assumption),
-            Rewriting::Shorten => elimination::shorten(&mut context.terms, term, assumption).map(Ok),
-        })??;
-        self.table = self.context.terms.infix(result).ok().map(|text| vec![text]);
+        let result = match rewriting {
+            Rewriting::Eliminate => self.context.eliminate(term, assumption, take(&mut self.spent))??,
+            Rewriting::Shorten => self.context.shorten(term, assumption, take(&mut self.spent))?,
+        };
+        self.table = self.context.terms().infix(result).ok().map(|text| vec![text]);
         Ok(self.context.printing(|context| print(context, result))?)
     }
 
@@ -190,10 +189,10 @@ impl Interpreter {
 
     fn apply(&mut self, rewriting: Rewriting) -> Checked<String> {
         let assertions = self.context.assertion_terms()?;
-        let conjunction = self.context.terms.apply(Op::And, &assertions);
+        let conjunction = self.context.terms_mut().apply(Op::And, &assertions);
         self.rewritten((rewriting, conjunction, None), |context, result| {
-            let conjuncts = match context.terms.op(result) {
-                Op::And => context.terms.args(result).to_vec(),
+            let conjuncts = match context.terms().op(result) {
+                Op::And => context.terms().args(result).to_vec(),
                 Op::Truth(true) => vec![],
                 _ => vec![result],
             };
@@ -207,22 +206,18 @@ impl Interpreter {
 
     fn get_answers(&mut self, command: Sexp, sexp: Sexp, kind: Answers) -> Checked<String> {
         let term = self.elaborate(command, |elaborator| elaborator.term_of(sexp, Sort::Bool))?;
-        if self.context.terms.op(term) != Op::Exists {
+        if self.context.terms().op(term) != Op::Exists {
             return Err(sexp.fault("get-answers needs an existential term, (exists (…) …)"));
         }
         let values = if let Answers::At(at) = kind { self.parameter_values(command, term, at)? } else { vec![] };
-        let (unknowns, rows) = self.context.limited(take(&mut self.spent), |context| {
-            let (style, terms) = (Style { has_extremes: true, ..context.style() }, &mut context.terms);
-            let table = match answer_table(terms, term)? {
-                Ok(table) => table,
-                Err(refusal) => return Ok(Err(refusal)),
-            };
+        let style = Style { has_extremes: true, ..self.context.style() };
+        let (unknowns, rows) = self.context.answers(term, take(&mut self.spent), |terms, table| {
             let rows = match kind {
                 Answers::Symbolic => symbolic_rows(terms, &style, &table)?,
                 Answers::Standard => term_rows(terms, &style, &table)?,
                 Answers::At(_) => standard_rows(terms, &style, &table, &values)?,
             };
-            Ok(Ok((table.unknown_names, rows)))
+            Ok((table.unknown_names, rows))
         })??;
         let row_text = |row: &RowText| {
             let pair = |(name, answer): (&String, _)| format!("({} {answer})", symbol_text(name));
@@ -238,9 +233,9 @@ impl Interpreter {
         let mut given: Vec<(TermId, Algebraic)> = Vec::new();
         for binding in at.list("a list of (parameter value) pairs")? {
             let (name, value) = binding.binding("(parameter value)")?;
-            let Some((_, symbol)) = self.context.names.with_origin(Origin::Declared).find(|entry| entry.0 == name)
+            let Some((_, symbol)) = self.context.names().with_origin(Origin::Declared).find(|entry| entry.0 == name)
             else {
-                let hint = suggestion(name, self.context.names.with_origin(Origin::Declared).map(|entry| entry.0));
+                let hint = suggestion(name, self.context.names().with_origin(Origin::Declared).map(|entry| entry.0));
                 return Err(
                     binding.fault(format!("unknown parameter {}: it is not a declared constant{hint}", quoted(name)))
                 );
@@ -248,7 +243,7 @@ impl Interpreter {
             if given.iter().any(|entry| entry.0 == symbol) {
                 return Err(binding.fault(format!("the parameter {} is repeated", quoted(name))));
             }
-            let sort = self.context.terms.sort(symbol);
+            let sort = self.context.terms().sort(symbol);
             given.push((
                 symbol,
                 self.elaborate(command, |elaborator| {
@@ -259,9 +254,9 @@ impl Interpreter {
         let value_of = |parameter: TermId| {
             let found = given.iter().find(|entry| entry.0 == parameter).map(|entry| entry.1.clone());
             found.ok_or_else(|| {
-                at.fault(format!("the parameter {} is missing a value", quoted(self.context.terms.name(parameter))))
+                at.fault(format!("the parameter {} is missing a value", quoted(self.context.terms().name(parameter))))
             })
         };
-        elimination::parameters(&self.context.terms, term).into_iter().map(value_of).collect()
+        elimination::parameters(self.context.terms(), term).into_iter().map(value_of).collect()
     }
 }

@@ -8,18 +8,18 @@ use crate::term::{Op, Sort, TermId};
 use rustc_hash::FxHashMap;
 
 pub fn script_text(context: &Context) -> Res<String> {
-    let terms = &context.terms;
+    let terms = context.terms();
     let mut style = context.style();
     if style.numbers == NumberForm::Decimal {
         style.numbers = NumberForm::default();
     }
     let (mut script, mut names) = (String::new(), FxHashMap::default());
-    for (name, (_, body)) in &context.names.sorts {
+    for (name, (_, body)) in &context.names().sorts {
         if matches!(body, SortBody::Fixed(sort @ Sort::Declared(_)) if terms.sort_name(*sort) == name) {
             script += &format!("(declare-sort {} 0)\n", symbol_text(name));
         }
     }
-    for (name, symbol) in context.names.with_origin(Origin::Declared) {
+    for (name, symbol) in context.names().with_origin(Origin::Declared) {
         let arguments: Vec<String> = terms.signature(symbol).iter().map(|&sort| terms.sort_text(sort)).collect();
         let sort = terms.sort_text(terms.sort(symbol));
         script += &format!("(declare-fun {} ({}) {sort})\n", symbol_text(name), arguments.join(" "));
@@ -30,7 +30,7 @@ pub fn script_text(context: &Context) -> Res<String> {
     let subterms = terms.subterms(&[&assertions[..], &objectives].concat(), |_| false);
     let mut prefix = String::from("t!");
     let used_names =
-        || subterms.iter().map(|&term| terms.name(term)).chain(context.names.symbols.keys().map(String::as_str));
+        || subterms.iter().map(|&term| terms.name(term)).chain(context.names().symbols.keys().map(String::as_str));
     while used_names().any(|name| name.starts_with(&prefix)) {
         prefix.push('!');
     }
@@ -62,7 +62,7 @@ pub fn script_text(context: &Context) -> Res<String> {
 
 /// The nested terms that are used twice, inner ones first. Written out, they could take exponential space.
 fn shared(context: &Context, subterms: &[TermId]) -> Vec<TermId> {
-    let terms = &context.terms;
+    let terms = context.terms();
     let mut uses: FxHashMap<TermId, usize> = FxHashMap::default();
     subterms.iter().flat_map(|&term| terms.args(term)).for_each(|&arg| *uses.entry(arg).or_default() += 1);
     let is_nested = |term: TermId| terms.args(term).iter().any(|&arg| !terms.args(arg).is_empty());

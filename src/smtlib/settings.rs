@@ -6,124 +6,93 @@ use super::peer_options::is_peer_option;
 use super::sexp::Sexp;
 use crate::context::{Answer, UnknownReason};
 use crate::term::number_text::{NumberForm, string_text};
-use std::time::Duration;
+use rustc_hash::FxHashMap;
 
-/// Only the first two change anything: models, cores and the rest are always on offer.
-const SWITCHES: [&str; 9] = [
-    ":print-success",
-    ":global-declarations",
-    ":produce-models",
-    ":produce-unsat-cores",
-    ":produce-unsat-assumptions",
-    ":produce-assignments",
-    ":produce-assertions",
-    ":interactive-mode",
-    ":incremental",
+/// The options of the standard that are about the script and not about solving, each with its first value. Only the
+/// first two change anything: models, cores and the rest are always on offer.
+const SCRIPT_OPTIONS: [(&str, &str); 14] = [
+    (PRINT_SUCCESS, "false"),
+    ("global-declarations", "false"),
+    ("produce-models", "false"),
+    ("produce-unsat-cores", "false"),
+    ("produce-unsat-assumptions", "false"),
+    ("produce-assignments", "false"),
+    ("produce-assertions", "false"),
+    ("interactive-mode", "false"),
+    ("incremental", "false"),
+    (COMPLIANT, "false"),
+    ("verbosity", "0"),
+    ("reproducible-resource-limit", "0"),
+    ("diagnostic-output-channel", "\"stderr\""),
+    ("regular-output-channel", "\"stdout\""),
 ];
 
-const PRINT_SUCCESS: usize = 0;
+const PRINT_SUCCESS: &str = "print-success";
+/// z3's option that turns `:print-success` on, also after `reset`.
+const COMPLIANT: &str = "smtlib2-compliant";
 
+/// What a script has set, of its own options and of the peers' that have no effect.
 #[derive(Default)]
 pub struct Flags {
-    switches: [bool; SWITCHES.len()],
-    /// z3's `:smtlib2_compliant`, which turns `:print-success` on, also after `reset`.
-    is_compliant: bool,
-    verbosity: u64,
-    diagnostic_channel: Option<String>,
-}
-
-fn switch(keyword: &str) -> Option<usize> {
-    SWITCHES.iter().position(|&own| own == keyword)
+    pub prints_success: bool,
+    written: FxHashMap<String, String>,
 }
 
 impl Flags {
     pub fn after_reset(&self) -> Flags {
-        let mut flags = Flags { is_compliant: self.is_compliant, ..Flags::default() };
-        flags.switches[PRINT_SUCCESS] = self.is_compliant;
-        flags
+        let written = self.written.clone().into_iter().filter(|(name, value)| name == COMPLIANT && value == "true");
+        let written: FxHashMap<_, _> = written.collect();
+        Flags { prints_success: !written.is_empty(), written }
     }
+}
 
-    pub fn is_on(&self, keyword: &str) -> bool {
-        switch(keyword).is_some_and(|i| self.switches[i])
-    }
+fn first_value(name: &str) -> Option<&'static str> {
+    SCRIPT_OPTIONS.iter().find(|(own, _)| *own == name).map(|&(_, value)| value)
 }
 
 fn truth(value: Sexp) -> Checked<bool> {
     value.source().parse().map_err(|_| value.expected("true or false"))
 }
 
-fn gap(value: Sexp) -> Checked<f64> {
-    let gap = value.source().trim_matches('"').parse().ok().filter(|gap: &f64| gap.is_finite() && *gap >= 0.0);
-    gap.ok_or_else(|| value.expected("a gap that is not negative, such as 0.000001"))
-}
-
-fn choice<T: std::str::FromStr<Err = String>>(value: Sexp) -> Checked<T> {
-    value.source().trim_matches('"').parse().map_err(|cause: String| value.fault(cause))
-}
-
 impl Interpreter {
     pub(super) fn set_option(&mut self, keyword: &str, value: Sexp) -> Checked<Response> {
-        let options = &mut self.context.decider.options;
-        match (keyword.replace('_', "-").as_str(), value.source()) {
-            (keyword, _) if let Some(i) = switch(keyword) => {
-                self.flags.switches[i] = truth(value)?;
-                self.context.keeps_names = self.flags.is_on(":global-declarations");
+        let (name, text) = (keyword[1..].replace('_', "-"), value.source());
+        let options = self.context.options_mut();
+        if options.get(&name).is_some() {
+            let had_proofs = options.produce_proofs;
+            options.set(&name, text.trim_matches('"')).map_err(|cause| value.fault(cause))?;
+            if options.produce_proofs && !had_proofs {
+                self.context.answer_beyond_proofs();
             }
-            (":timeout" | ":smt.timeout" | ":tlimit-per", _) => {
-                options.timeout = Some(Duration::from_millis(value.numeral()?)).filter(|limit| !limit.is_zero())
-            }
-            (":produce-proofs" | ":proof", _) => {
-                let was_on = std::mem::replace(&mut options.produce_proofs, truth(value)?);
-                self.context.answers_beyond_proofs |= !was_on;
-            }
-            (":gap", _) => options.gap = gap(value)?,
-            (":opt.priority", _) => options.priority = choice(value)?,
-            (":model-values", _) => options.model_values = choice(value)?,
-            (":numbers", _) => options.numbers = choice(value)?,
-            (":pp.decimal", _) => {
+            return Ok(Response::Success);
+        }
+        match (name.as_str(), text) {
+            (PRINT_SUCCESS, _) => self.flags.prints_success = truth(value)?,
+            (COMPLIANT, _) => self.flags.prints_success |= truth(value)?,
+            ("global-declarations", _) => self.context.keep_names(truth(value)?),
+            ("pp.decimal", _) => {
                 options.numbers = if truth(value)? { NumberForm::Decimal } else { self.initial_options.numbers }
             }
-            (":pp.decimal-precision", _) => options.decimal_places = usize::try_from(value.numeral()?).ok(),
-            (
-                ":random-seed" | ":seed" | ":sat-random-seed" | ":sat.random-seed" | ":smt.random-seed" | ":nlsat.seed",
-                _,
-            ) => options.seed = value.numeral()?,
-            (":memory-max-size", _) => options.memory_megabytes = Some(value.numeral()?).filter(|&limit| limit > 0),
-            (":smtlib2-compliant", _) => {
-                self.flags.is_compliant = truth(value)?;
-                self.flags.switches[PRINT_SUCCESS] |= self.flags.is_compliant;
-            }
-            (":verbosity", _) => self.flags.verbosity = value.numeral()?,
-            (":diagnostic-output-channel", channel @ ("\"stdout\"" | "\"stderr\"")) => {
-                self.flags.diagnostic_channel = Some(channel.into())
-            }
-            (":regular-output-channel", "\"stdout\"") | (":reproducible-resource-limit", "0") => {}
-            _ if is_peer_option(&keyword[1..]) => log::debug!("{keyword} has no effect"),
+            ("verbosity", _) => _ = value.numeral()?,
+            ("diagnostic-output-channel", "\"stdout\"") => {}
+            _ if first_value(&name) == Some("false") => _ = truth(value)?,
+            _ if first_value(&name) == Some(text) => {}
+            _ if is_peer_option(&name) => log::debug!("{keyword} has no effect"),
             _ => return Ok(Response::Unsupported(keyword.into())),
         }
+        self.flags.written.insert(name, value.normalized());
         Ok(Response::Success)
     }
 
     pub(super) fn get_option(&self, keyword: &str) -> Response {
-        let options = self.context.options();
-        Response::Text(match keyword {
-            _ if switch(keyword).is_some() => self.flags.is_on(keyword).to_string(),
-            ":timeout" => options.timeout.unwrap_or_default().as_millis().to_string(),
-            ":gap" => options.gap.to_string(),
-            ":opt.priority" => options.priority.to_string(),
-            ":model-values" => options.model_values.to_string(),
-            ":numbers" => options.numbers.to_string(),
-            ":pp.decimal" => (options.numbers == NumberForm::Decimal).to_string(),
-            ":random-seed" => options.seed.to_string(),
-            ":verbosity" => self.flags.verbosity.to_string(),
-            ":diagnostic-output-channel" => {
-                self.flags.diagnostic_channel.clone().unwrap_or_else(|| string_text("stderr"))
-            }
-            ":regular-output-channel" => string_text("stdout"),
-            ":produce-proofs" => options.produce_proofs.to_string(),
-            ":reproducible-resource-limit" => "0".into(),
-            _ => return Response::Unsupported(keyword.into()),
-        })
+        let (name, options) = (keyword[1..].replace('_', "-"), self.context.options());
+        let value = match name.as_str() {
+            PRINT_SUCCESS => Some(self.flags.prints_success.to_string()),
+            "pp.decimal" => Some((options.numbers == NumberForm::Decimal).to_string()),
+            name => options.get(name).or_else(|| self.flags.written.get(name).cloned()),
+        };
+        let value = value.or_else(|| first_value(&name).map(String::from));
+        value.map_or_else(|| Response::Unsupported(keyword.into()), Response::Text)
     }
 
     pub(super) fn get_info(&self, keyword: &str) -> Checked<Response> {

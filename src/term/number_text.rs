@@ -7,6 +7,7 @@ use crate::budget::{Res, charge};
 
 /// More digits than this cannot be had within the limit on numbers.
 pub const MAX_PLACES: usize = 100_000;
+pub const DEFAULT_PLACES: usize = 10;
 
 /// How irrational values print. For √2:
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -133,8 +134,9 @@ pub fn value_text(value: &Algebraic, style: &Style) -> Res<String> {
             });
             format!("(root-obj (+ {}) {})", terms.collect::<Vec<_>>().join(" "), root.index() + 1)
         }
-        NumberForm::Decimal => {
-            signed(truncated_digits(value, style.decimal_places.unwrap_or(10).min(MAX_PLACES)) + "?", value.sign() < 0)
-        }
+        NumberForm::Decimal => signed(
+            truncated_digits(value, style.decimal_places.unwrap_or(DEFAULT_PLACES).min(MAX_PLACES)) + "?",
+            value.sign() < 0,
+        ),
     })
 }

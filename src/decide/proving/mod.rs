@@ -7,13 +7,14 @@ mod simplify;
 mod split;
 mod substitute;
 
+use super::Decider;
 use super::plan::FEW_VARIABLES;
 use super::preprocess::SubstitutionDepth;
 use super::turns::{FIRST_SLICE_TICKS, FIRST_SLICE_TICKS_PER_SIZE};
-use super::{Decider, Engine as Choice};
 use crate::answer::Verdict;
 use crate::budget::{Res, Stop, run_for};
 use crate::formula::{Formula, Variables};
+use crate::options::Engine as Choice;
 use crate::proof::{self, Encoding, Journal, Literal};
 use crate::search::Engine;
 use crate::search::box_proof::BoxCover;
