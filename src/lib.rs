@@ -32,6 +32,7 @@ mod quantifiers;
 mod search;
 mod smtlib;
 mod term;
+mod theories;
 mod vs;
 
 pub use api::{

@@ -9,7 +9,7 @@ use crate::budget::{Res, charge, try_for};
 use crate::formula::Formula;
 use crate::formula::interval_set::IntervalSet;
 
-/// The ticks that looking for a simpler value may take, where a valid one is at hand.
+/// Where a valid value is at hand, looking for a simpler one gets these ticks.
 const SIMPLER_TICKS: u64 = 200_000;
 
 /// Extends the point by the steps, from the last to the first. False if a step has no value, which means

@@ -18,16 +18,16 @@ pub(super) enum Head {
     Apply(Op),
 }
 
-struct Node {
+struct ExpressionNode {
     head: Head,
     args: Vec<Expression>,
 }
 
 #[derive(Clone)]
-pub struct Expression(Arc<Node>);
+pub struct Expression(Arc<ExpressionNode>);
 
 /// A long chain of terms must not be dropped by recursion.
-impl Drop for Node {
+impl Drop for ExpressionNode {
     fn drop(&mut self) {
         let mut open = std::mem::take(&mut self.args);
         while let Some(Expression(node)) = open.pop() {
@@ -39,7 +39,7 @@ impl Drop for Node {
 }
 
 pub(super) fn leaf(head: Head) -> Expression {
-    Expression(Arc::new(Node { head, args: vec![] }))
+    Expression(Arc::new(ExpressionNode { head, args: vec![] }))
 }
 
 pub(super) fn variable(name: &str, sort: Sort) -> Expression {
@@ -47,7 +47,7 @@ pub(super) fn variable(name: &str, sort: Sort) -> Expression {
 }
 
 pub(super) fn apply(op: Op, args: impl IntoIterator<Item = Expression>) -> Expression {
-    Expression(Arc::new(Node { head: Head::Apply(op), args: args.into_iter().collect() }))
+    Expression(Arc::new(ExpressionNode { head: Head::Apply(op), args: args.into_iter().collect() }))
 }
 
 struct Translation<'a> {
@@ -56,7 +56,7 @@ struct Translation<'a> {
     /// The variables of the enclosing quantifiers, innermost last.
     bound: Vec<TermId>,
     /// Shared nodes, by address, for the innermost quantifier.
-    known: FxHashMap<*const Node, TermId>,
+    known: FxHashMap<*const ExpressionNode, TermId>,
 }
 
 impl Translation<'_> {
@@ -65,7 +65,7 @@ impl Translation<'_> {
             return Ok(term);
         }
         charge(10)?;
-        let Node { head, args } = &*expression.0;
+        let ExpressionNode { head, args } = &*expression.0;
         let term = match head {
             Head::Number(value, sort) => {
                 let sort = self.sort(sort);

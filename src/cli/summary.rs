@@ -13,7 +13,7 @@ pub enum Format {
     Csv,
 }
 
-type Row = [String; 6];
+type SummaryRow = [String; 6];
 
 const HEADER: [&str; 6] = ["file", "answer", "status", "engine", "seconds", "note"];
 const BAR_WIDTH: usize = 30;
@@ -21,7 +21,7 @@ const BAR_WIDTH: usize = 30;
 pub fn run(arguments: &Arguments, format: Format, output: &mut dyn Write) -> io::Result<Ending> {
     let inputs = arguments.inputs();
     let name_width = inputs.iter().map(|path| printable(&path.to_string_lossy()).chars().count()).max().unwrap_or(0);
-    let mut print = |row: Row| {
+    let mut print = |row: SummaryRow| {
         writeln!(output, "{}", if format == Format::Csv { csv_line(&row) } else { table_line(&row, name_width) })
     };
     print(HEADER.map(String::from))?;
@@ -54,7 +54,7 @@ fn disagrees(report: &Report) -> bool {
     })
 }
 
-fn row(name: &str, report: &Report, seconds: f64) -> Row {
+fn row(name: &str, report: &Report, seconds: f64) -> SummaryRow {
     let column = |cell: &dyn Fn(&super::run::Check) -> String| report.checks.iter().map(cell).collect::<Vec<_>>();
     let mut answers = column(&|check| check.answer.to_string());
     answers.extend(report.error.iter().map(|_| "error".into()));
@@ -83,7 +83,7 @@ fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
-fn table_line(row: &Row, name_width: usize) -> String {
+fn table_line(row: &SummaryRow, name_width: usize) -> String {
     let [file, answer, status, engine, seconds, remark] = row.each_ref().map(|cell| printable(cell));
     format!("{file:0$}  {answer:7}  {status:7}  {engine:13}  {seconds:>8}  {remark}", name_width.max(4))
         .trim_end()
@@ -92,7 +92,7 @@ fn table_line(row: &Row, name_width: usize) -> String {
 
 /// A spreadsheet would run `=…` as a formula and turn `1e5` into a number. A file name that does not start
 /// with a letter or a path's dot or slash gets `./` before it, which names the same file.
-fn csv_line(row: &Row) -> String {
+fn csv_line(row: &SummaryRow) -> String {
     let cell = |(i, text): (usize, &String)| {
         let is_plain = text.starts_with(|c: char| c.is_alphabetic() || c == '/')
             || text.starts_with("./")

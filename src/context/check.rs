@@ -5,7 +5,6 @@ use super::incremental::{IncrementalSearch, Kind};
 use super::last_model::LastModel;
 use super::local_repair::{self, LocalRepair};
 use super::part::{Part, Solved};
-use super::separate_arguments::move_apart;
 use super::{Answer, Assertion, Context, Optimum, UnknownReason};
 use crate::algebra::{Algebraic, Point};
 use crate::answer::{Model, Solution, Verdict};
@@ -15,15 +14,20 @@ use crate::formula::Formula;
 use crate::options::Engine;
 use crate::quantifiers::{self, elimination::Refusal};
 use crate::term::TermId;
+use crate::theories::congruence::Congruence;
+use crate::theories::separate_arguments::moves_apart;
+use crate::theories::{Candidate, Finding, Theory};
 use std::time::{Duration, Instant};
 
-/// For all rings around a change, besides a share of what a whole search has taken.
-const NEARBY_TICKS: u64 = 150_000;
+/// The repairs around a change get these ticks in all, besides a share of what a whole search has taken.
+const REPAIR_TICKS: u64 = 150_000;
 /// A smaller part is solved afresh, which gives it a pre-answer.
 const LEAST_INCREMENTAL_SIZE: usize = 60;
-/// For the incremental search, besides a multiple of what a whole search has taken.
+/// The incremental search gets these ticks, besides a multiple of what a whole search has taken.
 const INCREMENTAL_TICKS: u64 = 200_000;
 const INCREMENTAL_TICKS_PER_SIZE: u64 = 200;
+/// A variable with more facts is not moved to keep arguments apart.
+const MAX_MOVED_FACTS: usize = 60;
 
 /// The work that outlives a check.
 #[derive(Default)]
@@ -77,6 +81,19 @@ impl IncrementalState {
             empty => empty.insert(IncrementalSearch::new(kind)?),
         };
         Ok((search, &self.facts))
+    }
+
+    /// False if no argument could move.
+    fn separate_arguments(&mut self, clashes: &[(usize, usize)]) -> Res<bool> {
+        if clashes.is_empty() {
+            return Ok(false);
+        }
+        self.facts.index()?;
+        let facts = &self.facts;
+        let facts_with = |var| (facts.with(var).len() <= MAX_MOVED_FACTS).then(|| facts.conjunction(facts.with(var)));
+        let moves = moves_apart(clashes, &facts.lowering, self.last_model.point.clone(), facts_with)?;
+        moves.iter().for_each(|(var, value)| self.last_model.set(*var, value.clone(), facts));
+        Ok(!moves.is_empty())
     }
 
     fn adopt(&mut self, part: &Part, point: &Point) {
@@ -174,21 +191,30 @@ impl Context {
                 Ok(solved) => solved,
                 Err(ending) => return Ok(ending),
             };
+            let mut congruence = Congruence::default();
+            let mut finding = self.examine(&mut congruence)?;
+            if self.incremental.separate_arguments(&congruence.clashes)? {
+                (finding, solved) = (self.examine(&mut congruence)?, None);
+            }
             let IncrementalState { facts, last_model, .. } = &mut self.incremental;
-            let mut tabulation = facts.lowering.tabulate(&last_model.point)?;
-            if !tabulation.clashes.is_empty() {
-                facts.index()?;
-                if move_apart(&tabulation.clashes, facts, last_model)? {
-                    (tabulation, solved) = (facts.lowering.tabulate(&last_model.point)?, None);
+            match finding {
+                Finding::Accepted => {
+                    last_model.set_tables(congruence.tables, &self.terms);
+                    return self.finish(solved).map(Verdict::Sat);
                 }
+                Finding::Lemmas(lemmas) => {
+                    facts.seen = facts.all.len();
+                    facts.add(&Formula::and(lemmas), Source::Lemma);
+                }
+                Finding::GaveUp(cause) => return Ok(Verdict::GaveUp(cause)),
             }
-            if tabulation.clashes.is_empty() {
-                last_model.set_tables(tabulation.tables, &self.terms);
-                return self.finish(solved).map(Verdict::Sat);
-            }
-            facts.seen = facts.all.len();
-            facts.add(&facts.lowering.congruences(&tabulation.clashes), Source::Lemma);
         }
+    }
+
+    /// Holds the last model against the theory.
+    pub(super) fn examine<T: Theory>(&mut self, theory: &mut T) -> Res<Finding<T::Lemma>> {
+        let IncrementalState { facts, last_model: LastModel { point, model, .. }, .. } = &self.incremental;
+        theory.examine(Candidate { terms: &mut self.terms, lowering: &facts.lowering, point, model })
     }
 
     /// Looks for simpler values in the part that was solved last, and keeps its pre-answer for `--explain`.
@@ -240,7 +266,7 @@ impl Context {
 
     fn mend(&mut self) -> Res<Verdict<Solved>> {
         let IncrementalState { facts, last_model, effort, .. } = &self.incremental;
-        let end = ticks() + NEARBY_TICKS + effort / 4;
+        let end = ticks() + REPAIR_TICKS + effort / 4;
         let connected = match (local_repair::Search { facts, last_model, decider: &mut self.decider, end }).run()? {
             LocalRepair::Repaired(solved) => return Ok(Verdict::Sat(solved)),
             LocalRepair::Refuted(facts) => return Ok(self.refuted_by(&facts)),

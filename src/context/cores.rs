@@ -2,15 +2,24 @@
 //! while the rest stays unsat. The incremental search makes the trials, and its final conflict drops more for free. Where it
 //! cannot, all engines try afresh.
 
+use super::facts::Refutation;
 use super::incremental::Kind;
 use super::{Answer, Context};
 use crate::budget::{Res, try_for};
 use crate::term::TermId;
 use std::time::Duration;
 
-/// For showing that a core can do without some members.
+/// One trial of a smaller core gets these ticks, and all trials together so many times that.
 const TRIAL_TICKS: u64 = 5_000_000;
 const TRIALS_IN_BUDGET: u64 = 30;
+
+/// How a trial by the incremental search ends.
+enum Trial {
+    Unfinished,
+    Model,
+    /// The entries of the final conflict, in ascending order.
+    Conflict(Vec<usize>),
+}
 
 struct Shrinking<'a> {
     context: &'a mut Context,
@@ -58,7 +67,7 @@ impl Shrinking<'_> {
             return Ok(());
         }
         self.prepare_search()?;
-        if let Some(Some(conflict)) = self.ask_search(&self.core.clone())? {
+        if let Trial::Conflict(conflict) = self.ask_search(&self.core.clone())? {
             *self.core = conflict;
         }
         let mut run = self.core.len();
@@ -94,25 +103,23 @@ impl Shrinking<'_> {
         Ok(())
     }
 
-    /// If the search finishes: those of the entries that are in its final conflict, or `None` for a model.
-    fn ask_search(&mut self, entries: &[usize]) -> Res<Option<Option<Vec<usize>>>> {
-        let Some(kind) = self.kind else { return Ok(None) };
+    fn ask_search(&mut self, entries: &[usize]) -> Res<Trial> {
+        let Some(kind) = self.kind else { return Ok(Trial::Unfinished) };
         let (search, _) = self.context.incremental.search(kind)?;
         let result = try_for(self.allowance, || search.solve(&[], |entry| entries.binary_search(&entry).is_ok()))?;
         self.kind = self.kind.filter(|_| result.is_some());
-        Ok(result.map(|result| {
-            let mut blamed = result.err()?.blamed;
-            blamed.sort_unstable();
-            blamed.dedup();
-            Some(blamed)
-        }))
+        let Some(result) = result else { return Ok(Trial::Unfinished) };
+        let Err(Refutation { mut blamed, .. }) = result else { return Ok(Trial::Model) };
+        blamed.sort_unstable();
+        blamed.dedup();
+        Ok(Trial::Conflict(blamed))
     }
 
     /// A core among these entries, if one is found.
     fn trial(&mut self, entries: &[usize]) -> Res<Option<Vec<usize>>> {
         match self.ask_search(entries)? {
-            Some(None) if self.is_exact => return Ok(None),
-            Some(Some(conflict)) => return Ok(Some(conflict)),
+            Trial::Model if self.is_exact => return Ok(None),
+            Trial::Conflict(conflict) => return Ok(Some(conflict)),
             _ => {}
         }
         let stack = &self.context.stack;

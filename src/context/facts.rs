@@ -8,7 +8,7 @@ use crate::formula::simplify::simplify;
 use crate::lower::{Lowering, Mark};
 use crate::term::Terms;
 
-/// Of a refuted clause whose negation is kept.
+/// The negation of a refuted clause is kept only up to this size.
 const MAX_IMPLIED_SIZE: usize = 40;
 
 #[derive(Clone, Copy, PartialEq)]

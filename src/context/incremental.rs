@@ -14,7 +14,7 @@ use crate::search::linear::LinearSolver;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
 use std::collections::BTreeMap;
 
-/// The size by which a incremental search's popped facts may outweigh the others.
+/// A search is dropped once its popped facts outweigh the others by this size.
 const DEAD_SIZE: usize = 2000;
 
 #[derive(Clone, Copy, PartialEq)]

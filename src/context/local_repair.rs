@@ -15,7 +15,7 @@ use crate::decide::Decider;
 use crate::formula::Formula;
 use rustc_hash::FxHashSet;
 
-/// For one ring.
+/// One ring gets these ticks, and more for its size.
 const RING_TICKS: u64 = 40_000;
 const RING_TICKS_PER_SIZE: u64 = 500;
 /// A refutation is tried first only if its ring is this many times smaller than a repair's.

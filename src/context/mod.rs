@@ -1,7 +1,7 @@
 //! The one assertion stack, which scripts and the Rust API both drive, and the work that it keeps.
 //!
-//! An assertion is lowered once, to `facts`. A check then tries, in this order, the `last_model` model, a repair or a
-//! refutation `local_repair`, the `incremental` search, and at last all engines on the `part` that the new facts touch.
+//! An assertion is lowered once, to `facts`. A check then tries, in this order, the `last_model`, a `local_repair` or
+//! refutation, the `incremental` search, and at last all engines on the `part` that the new facts touch.
 
 mod check;
 mod cores;
@@ -20,7 +20,6 @@ mod proofs;
 mod ranges;
 mod refinement;
 mod rewriting;
-mod separate_arguments;
 mod stack;
 
 pub use objectives::{Goal, Objective, Optimum, Outcome};

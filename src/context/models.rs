@@ -10,9 +10,9 @@ use crate::options::ModelValues;
 use crate::term::{Op, Sort, TermId};
 use std::time::Duration;
 
-/// For each attempt to spread models, or to keep values apart or together.
+/// Each attempt to spread models, or to keep values apart or together, gets these ticks.
 const PREFERENCE_TICKS: u64 = 5_000_000;
-/// How often the distance between models is halved before they only have to differ.
+/// The distance between models is halved so often before they only have to differ.
 const SPREAD_HALVINGS: u32 = 5;
 
 impl Context {

@@ -46,7 +46,9 @@ impl Progress {
     }
 
     pub(super) fn remark(&self, text: impl FnOnce() -> String) {
-        self.state().iter_mut().zip([text]).for_each(|((_, remark), text)| *remark = text());
+        if let Some((_, remark)) = &mut *self.state() {
+            *remark = text();
+        }
     }
 
     pub(super) fn end(&self) {

@@ -12,7 +12,9 @@ impl Context {
         self.decider.statistics.search += clock.elapsed();
         let reason = match proof {
             Ok(Ok(text)) => {
-                self.last_check.iter_mut().zip([text]).for_each(|(check, text)| check.proof = Some(text));
+                if let Some(check) = &mut self.last_check {
+                    check.proof = Some(text);
+                }
                 return Answer::Unsat;
             }
             Ok(Err(OUT_OF_SCOPE)) if self.answers_beyond_proofs => return Answer::Unsat,

@@ -2,20 +2,16 @@
 
 use super::{Assertion, Context};
 use crate::answer::{Model, Verdict};
-use crate::budget::{Res, fault, run_for};
+use crate::budget::Res;
 use crate::decide::timed;
 use crate::lower::{Lowering, OutsideDomain, Relaxation};
-use crate::quantifiers::instances::Instances;
-use crate::quantifiers::{macros, satisfies};
+use crate::quantifiers::macros;
 use crate::term::TermId;
 use crate::term::interpretation::Macros;
+use crate::theories::Finding;
+use crate::theories::quantified::Quantified;
 use std::mem::take;
-
-const INSTANCE_ROUNDS: u32 = 12;
-/// Only the first rounds match, since each may bring many more terms.
-const MATCHING_ROUNDS: u32 = 4;
-/// For holding a model against quantifiers that may be undecidable.
-const CANDIDATE_TICKS: u64 = 20_000_000;
+use std::time::Instant;
 
 impl Context {
     /// Runs the work on an empty stack, over the same terms.
@@ -49,57 +45,35 @@ impl Context {
         verdict.and_then(|model| self.with_macros(model, macros).map(Verdict::Sat))
     }
 
-    /// The relaxation is trusted for `unsat`. Each of its models is held against the assertions, and if it fails,
-    /// instances of the quantifiers rule it out.
+    /// The relaxation keeps every model and the lemmas hold in each, so their `unsat` is that of the assertions.
     fn refine(&mut self, assertions: &[TermId]) -> Res<Verdict<Model>> {
-        let (mut instances, mut due) = (Instances::default(), assertions.to_vec());
-        due.iter().try_for_each(|&assertion| instances.add_assertion(&mut self.terms, assertion))?;
-        for round in 0..INSTANCE_ROUNDS {
-            if round < MATCHING_ROUNDS {
-                let matched = instances.by_matching(&mut self.terms)?;
-                matched.iter().try_for_each(|&assertion| instances.add_assertion(&mut self.terms, assertion))?;
-                due.extend(matched);
-            }
-            if round > 0 && due.is_empty() {
-                break;
-            }
+        let (mut theory, mut due) = Quantified::new(&mut self.terms, assertions)?;
+        let mut is_first = true;
+        loop {
             let candidate = match self.solve_with(&due)? {
                 Verdict::Sat(model) => model,
                 ending => return Ok(ending),
             };
-            if self.passes(&candidate, assertions)? {
-                return Ok(Verdict::Sat(candidate));
-            }
-            if round == 0 && self.incremental.facts.lowering.relaxation == Some(Relaxation::Operator) {
+            let clock = Instant::now();
+            let finding = self.examine(&mut theory)?;
+            self.decider.statistics.check += clock.elapsed();
+            let relaxation = self.incremental.facts.lowering.relaxation;
+            if take(&mut is_first) && relaxation == Some(Relaxation::Operator) && !matches!(finding, Finding::Accepted)
+            {
                 // Operators that give zero outside their domain may lose models, but gain none.
                 let simple = self.aside(OutsideDomain::Zero, |aside| aside.solve_with(assertions))?.evidence();
                 if let Some(model) = simple
-                    && self.passes(&model, assertions)?
+                    && theory.accepts(&mut self.terms, &model, relaxation)?
                 {
                     return Ok(Verdict::Sat(model));
                 }
             }
-            due = instances.against(&mut self.terms, &candidate, CANDIDATE_TICKS)?;
-            due.iter().try_for_each(|&assertion| instances.add_assertion(&mut self.terms, assertion))?;
+            match finding {
+                Finding::Accepted => return Ok(Verdict::Sat(candidate)),
+                Finding::Lemmas(lemmas) => due = lemmas,
+                Finding::GaveUp(cause) => return Ok(Verdict::GaveUp(cause)),
+            }
         }
-        Ok(Verdict::GaveUp(match self.incremental.facts.lowering.relaxation {
-            None => return Err(fault("a model failed the exact check")),
-            Some(Relaxation::Operator) => {
-                "the answer depends on division by zero or an even root of a negative number under a quantifier"
-            }
-            Some(Relaxation::Function) => {
-                "instances do not refute the axioms about functions, and no model was found for them"
-            }
-            Some(Relaxation::Integer) => "instances do not decide a quantifier over integers or a declared sort",
-        }))
-    }
-
-    /// The exact check. Over the integers it may never end, so there it has an allowance.
-    fn passes(&mut self, model: &Model, assertions: &[TermId]) -> Res<bool> {
-        let is_decidable = self.incremental.facts.lowering.relaxation < Some(Relaxation::Integer);
-        let allowance = if is_decidable { u64::MAX } else { CANDIDATE_TICKS };
-        let check = || run_for(allowance, || satisfies(&mut self.terms, model, assertions));
-        Ok(timed(&mut self.decider.statistics.check, check)? == Some(true))
     }
 
     /// The bodies get the model's values, so that each printed definition stands alone.

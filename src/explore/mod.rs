@@ -9,5 +9,5 @@ mod shorter;
 pub mod simpler;
 mod stretch;
 
-/// The first allowance of a question to the engines, which then grows.
+/// A question to the engines first gets these ticks, and then more.
 pub const FIRST_TICKS: u64 = 1_500_000;

@@ -7,7 +7,6 @@ use crate::decide::Decider;
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 use crate::lower::Lowering;
-use crate::lower::congruence::value_at;
 use crate::options::Engine;
 use crate::quantifiers::elimination_turns::eliminate;
 use crate::quantifiers::macros;
@@ -15,6 +14,7 @@ use crate::search::Incremental;
 use crate::search::linear::LinearSolver;
 use crate::term::interpretation::{Macros, expand};
 use crate::term::{TermId, Terms};
+use crate::theories::congruence::value_at;
 
 const MAX_CONGRUENCES: usize = 50_000;
 

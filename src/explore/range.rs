@@ -17,7 +17,7 @@ use crate::quantifiers::elimination::Refusal;
 use crate::quantifiers::elimination_turns::eliminate;
 use crate::quantifiers::tidy::{TIDY_TICKS, tidy};
 
-/// Steps towards a range over the integers. The manual states this.
+/// A range over the integers is given up after so many steps, as the manual states.
 const MAX_PIECES: usize = 2000;
 const INEXACT: Refusal = "a range cannot be found under axioms about functions, quantified integers, or undefined values at a quantified variable";
 const ENDLESS: Refusal = "the range is not yet whole after 2000 steps; over the integers it may have no end of pieces";

@@ -10,7 +10,7 @@ use crate::budget::count_ticks;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 
-/// Excluded values that the range of one polynomial keeps.
+/// The range of one polynomial keeps at most so many excluded values.
 const MAX_HOLES: usize = 16;
 
 /// A bound and whether it is strict.

@@ -8,7 +8,6 @@
 
 mod application;
 mod boolean;
-pub mod congruence;
 mod encode;
 mod normal;
 mod raise;

@@ -14,7 +14,7 @@ use crate::term::interpretation::Function;
 use crate::term::{Op, Sort, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// For taking one quotient out of a result.
+/// Taking one quotient or root out of a result gets these ticks.
 const CLEARING_TICKS: u64 = 100_000_000;
 
 /// Why a well-formed request has no result.

@@ -9,7 +9,6 @@ pub mod elimination_turns;
 mod evaluate;
 mod features;
 mod game;
-pub mod instances;
 pub mod macros;
 mod mixed;
 mod prenex;
@@ -20,8 +19,8 @@ mod synthesis;
 pub mod table;
 pub mod tidy;
 
-pub use evaluate::{evaluate, satisfies};
+pub use evaluate::{evaluate, satisfies, witness};
 pub use mixed::decide;
 
-/// The first allowance of each method, which then doubles.
+/// Each method first gets these ticks, and twice as many in each later round.
 pub const FIRST_TICKS: u64 = 400_000;

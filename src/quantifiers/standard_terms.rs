@@ -19,12 +19,12 @@ use crate::term::{Op, Sort, TermId, Terms};
 use rustc_hash::FxHashMap;
 use std::ops::Bound;
 
-/// For deciding one condition inside an answer.
+/// Deciding one condition inside an answer gets these ticks.
 const GUARD_TICKS: u64 = 1_000_000;
-/// The terms without cases that are tried for a standard answer.
+/// So many terms without cases are tried for a standard answer.
 const SHORT_ANSWERS: usize = 6;
 
-struct Row<'a> {
+struct AnswerRow<'a> {
     terms: &'a mut Terms,
     condition: TermId,
     /// The term of each parameter, and of each variable that has its answer.
@@ -41,7 +41,7 @@ pub fn standard_terms(terms: &mut Terms, table: &AnswerTable, row: usize) -> Res
         values.insert(var_of[&parameter], if is_number { terms.coerce(parameter, Sort::Real) } else { parameter });
     }
     let (Leaf { steps, unsolved, .. }, zero) = (&table.leaves[row], terms.number(0));
-    let mut row = Row { terms, condition: table.conditions[row], values, zero };
+    let mut row = AnswerRow { terms, condition: table.conditions[row], values, zero };
     unsolved.iter().try_for_each(|formula| row.solve(formula, &table.fresh))?;
     for step in steps.iter().rev() {
         let value = row.value_of(step)?;
@@ -55,7 +55,7 @@ pub fn standard_terms(terms: &mut Terms, table: &AnswerTable, row: usize) -> Res
     Ok(table.unknowns.iter().map(answer).collect())
 }
 
-impl Row<'_> {
+impl AnswerRow<'_> {
     /// Variables that dropped out are zero.
     fn end(&mut self, end: &End, var: Var) -> Res<TermId> {
         end.term(var, self.terms, &|var| self.values.get(&var).copied().unwrap_or(self.zero))

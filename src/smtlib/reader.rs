@@ -2,7 +2,7 @@
 
 use super::decode::Decoder;
 use super::error::{ScriptError, quoted};
-use super::sexp::{Command, Node};
+use super::sexp::{Command, SexpNode};
 use super::token::{Kind, classify, is_space};
 use std::io::{ErrorKind, Read};
 use std::time::{Duration, Instant};
@@ -152,19 +152,19 @@ impl<'a> Reader<'a> {
             self.text.drain(..dropped);
             (self.start, self.cursor) = (self.start - dropped, self.cursor - dropped);
         }
-        let (mut nodes, mut open, mut fault) = (Vec::<Node>::new(), Vec::new(), None);
+        let (mut nodes, mut open, mut fault) = (Vec::<SexpNode>::new(), Vec::new(), None);
         while let Some(first) = self.peek() {
             let start = self.cursor - self.start;
             let token = self.token(first);
             let (end, next) = ((self.cursor - self.start) as u32, nodes.len() as u32);
             match token {
                 Ok(Kind::List) if first == ')' => match open.pop() {
-                    Some(list) => nodes[list] = Node { end, next, ..nodes[list] },
+                    Some(list) => nodes[list] = SexpNode { end, next, ..nodes[list] },
                     None => fault = Some((start, "this ) closes nothing".into())),
                 },
                 Ok(kind) => {
                     open.extend((kind == Kind::List).then_some(nodes.len()));
-                    nodes.push(Node { kind, start: start as u32, end, next: next + 1 });
+                    nodes.push(SexpNode { kind, start: start as u32, end, next: next + 1 });
                 }
                 Err(cause) => fault = fault.or(Some((start, cause))),
             }

@@ -6,7 +6,7 @@ use crate::algebra::{Int, Rational};
 use num_bigint::BigInt;
 
 #[derive(Clone, Copy)]
-pub struct Node {
+pub struct SexpNode {
     pub kind: Kind,
     /// Byte offsets in the command's text.
     pub start: u32,
@@ -18,7 +18,7 @@ pub struct Node {
 #[derive(Default)]
 pub struct Command {
     pub text: String,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<SexpNode>,
 }
 
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ impl Command {
 }
 
 impl<'a> Sexp<'a> {
-    fn node(self) -> Node {
+    fn node(self) -> SexpNode {
         self.command.nodes[self.index as usize]
     }
 

@@ -62,7 +62,7 @@ pub enum Binder {
 }
 
 #[derive(PartialEq, Eq, Hash)]
-struct Node {
+struct TermNode {
     op: Op,
     args: SmallVec<[TermId; 4]>,
 }
@@ -79,7 +79,7 @@ struct Facts {
 
 #[derive(Default)]
 pub struct Terms {
-    nodes: IndexSet<Node, FxBuildHasher>,
+    nodes: IndexSet<TermNode, FxBuildHasher>,
     facts: Vec<Facts>,
     numbers: IndexSet<(Algebraic, Sort), FxBuildHasher>,
     names: Vec<Box<str>>,
@@ -94,7 +94,7 @@ pub struct Terms {
 
 impl Terms {
     fn intern(&mut self, op: Op, args: &[TermId], sort: Sort, binder: Binder) -> TermId {
-        let (index, is_new) = self.nodes.insert_full(Node { op, args: SmallVec::from_slice(args) });
+        let (index, is_new) = self.nodes.insert_full(TermNode { op, args: SmallVec::from_slice(args) });
         if is_new {
             let has_bound_symbol = binder == Binder::Quantifier || args.iter().any(|&arg| self.has_bound_symbol(arg));
             let has_parameter = binder == Binder::Call || args.iter().any(|&arg| self.has_parameter(arg));
@@ -126,7 +126,7 @@ impl Terms {
     /// Forgets all but the oldest `len` terms, whose ids will be given out again, and tells each lost symbol.
     pub fn truncate(&mut self, len: usize, mut lose: impl FnMut(TermId)) {
         while self.len() > len
-            && let Some(Node { op, args }) = self.nodes.pop()
+            && let Some(TermNode { op, args }) = self.nodes.pop()
         {
             self.integer_terms -= usize::from(self.facts.pop().is_some_and(|facts| facts.has_integer));
             let term = TermId(self.len() as u32);

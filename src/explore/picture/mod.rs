@@ -18,7 +18,7 @@ use crate::formula::interval_set::Cut;
 use crate::quantifiers::tidy::tidy;
 use scene::{Scene, Spot};
 
-/// For projecting onto the axes of a picture, and for each tile of one that could not be projected.
+/// Projecting onto the axes gets these ticks. Failing that, each tile gets the second number.
 const PICTURE_TICKS: u64 = 400_000_000;
 const TILE_TICKS: u64 = 600_000;
 const TILES: usize = 16;

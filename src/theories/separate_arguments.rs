@@ -3,22 +3,24 @@
 //! Simplest values make many arguments equal by chance. Where the results then differ, one variable of an argument is
 //! moved to a value that its facts allow and that no other has been given.
 
-use super::facts::Facts;
-use super::last_model::LastModel;
-use crate::algebra::{Algebraic, Var};
+use crate::algebra::{Algebraic, Point, Var};
 use crate::budget::Res;
+use crate::formula::Formula;
 use crate::formula::interval_set::{Cut, IntervalSet};
+use crate::lower::Lowering;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
-/// A variable with more facts is not moved to keep arguments apart.
-const MAX_MOVED_FACTS: usize = 60;
-
-/// The last model satisfies the indexed facts, and still does afterwards. False if nothing could move.
-pub fn move_apart(clashes: &[(usize, usize)], facts: &Facts, last_model: &mut LastModel) -> Res<bool> {
-    let applications = &facts.lowering.applications;
+/// New values under which the facts still hold. `facts_with` gives those on a variable, unless they are too many.
+pub fn moves_apart(
+    clashes: &[(usize, usize)],
+    lowering: &Lowering,
+    mut point: Point,
+    facts_with: impl Fn(Var) -> Option<Formula>,
+) -> Res<Vec<(Var, Algebraic)>> {
+    let (applications, mut moves) = (&lowering.applications, Vec::new());
     let vars_of = |application: usize| applications[application].args.iter().flat_map(|arg| arg.num.vars());
-    let values = (0..applications.len()).flat_map(vars_of).filter_map(|var| last_model.point.get(var).cloned());
+    let values = (0..applications.len()).flat_map(vars_of).filter_map(|var| point.get(var).cloned());
     let constants = applications.values().flat_map(|own| &own.args).filter_map(|arg| Some(arg.as_constant()?.into()));
     let mut used: BTreeSet<Algebraic> = values.chain(constants).collect();
     let (mut moved, mut tried) = (FxHashSet::default(), FxHashSet::default());
@@ -29,28 +31,31 @@ pub fn move_apart(clashes: &[(usize, usize)], facts: &Facts, last_model: &mut La
         }
         for var in candidates() {
             if tried.insert(var)
-                && let Some(value) = unused_value(var, facts, last_model, &used)?
+                && let Some(formula) = facts_with(var)
+                && let Some(value) = unused_value(var, &formula, lowering, &point, &used)?
             {
                 used.insert(value.clone());
-                last_model.set(var, value, facts);
+                point.set(var, value.clone());
+                moves.push((var, value));
                 moved.insert(var);
                 break;
             }
         }
     }
-    Ok(!moved.is_empty())
+    Ok(moves)
 }
 
-fn unused_value(var: Var, facts: &Facts, last_model: &LastModel, used: &BTreeSet<Algebraic>) -> Res<Option<Algebraic>> {
-    let own = facts.with(var);
-    if own.len() > MAX_MOVED_FACTS {
+fn unused_value(
+    var: Var,
+    formula: &Formula,
+    lowering: &Lowering,
+    point: &Point,
+    used: &BTreeSet<Algebraic>,
+) -> Res<Option<Algebraic>> {
+    if formula.has_quantifier() || !formula.vars().iter().all(|&other| point.rational(other).is_some()) {
         return Ok(None);
     }
-    let formula = facts.conjunction(own);
-    if formula.has_quantifier() || !formula.vars().iter().all(|&other| last_model.point.rational(other).is_some()) {
-        return Ok(None);
-    }
-    let allowed = IntervalSet::solutions(&formula, var, &last_model.point)?;
+    let allowed = IntervalSet::solutions(formula, var, point)?;
     let mut candidates = Vec::new();
     for (low, high) in allowed.intervals() {
         let inside = || used.iter().filter(|value| low.is_below(value) && !high.is_below(value));
@@ -59,6 +64,6 @@ fn unused_value(var: Var, facts: &Facts, last_model: &LastModel, used: &BTreeSet
         candidates.extend(IntervalSet::between(above, high.clone()).simplest());
         candidates.extend(IntervalSet::between(low.clone(), below).simplest());
     }
-    candidates.retain(|value| if facts.lowering.is_integer(var) { value.is_integer() } else { value.is_rational() });
+    candidates.retain(|value| if lowering.is_integer(var) { value.is_integer() } else { value.is_rational() });
     Ok(candidates.into_iter().min_by_key(Algebraic::complexity))
 }

@@ -5,16 +5,16 @@
 //! functions, and the counterexamples to a model, after Ge and de Moura, "Complete Instantiation for Quantified
 //! Formulas in Satisfiability Modulo Theories" (2009).
 
-use super::evaluate::{evaluate, witness};
 use crate::answer::Model;
 use crate::budget::{Res, recurse, try_for};
+use crate::quantifiers::{evaluate, witness};
 use crate::term::{Op, Sort, TermId, Terms};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-/// Of one quantifier in one round.
+/// One quantifier gets at most so many instances in a round.
 const MAX_INSTANCES: usize = 400;
-/// The terms among which one with a counterexample's value is sought.
+/// A term with a counterexample's value is sought among at most so many.
 const MAX_VALUED_TERMS: usize = 2000;
 
 type TermSet = IndexSet<TermId, FxBuildHasher>;

@@ -1,18 +1,19 @@
 //! Equal arguments give equal results. Lowering leaves that out, and it is added where a point breaks it.
 
-use super::{Application, Lowering};
+use super::{Candidate, Finding, Theory};
 use crate::algebra::{Algebraic, Fraction, Point, Poly, Rational, Signs};
 use crate::budget::{Res, Stop, charge};
 use crate::formula::Formula;
+use crate::lower::{Application, Lowering};
 use crate::term::Sort;
 use crate::term::interpretation::Tables;
 use rustc_hash::FxHashMap;
 
-/// For each application whose value a model gets wrong.
+/// An application whose value a model gets wrong brings at most so many lemmas.
 const CONGRUENCES_AT_ONCE: usize = 30;
 
 #[derive(Default)]
-pub struct Tabulation {
+pub struct Congruence {
     /// The open values. They make functions only if there is no clash.
     pub tables: Tables,
     /// Pairs of an earlier and a later application, by position, with equal arguments and different results.
@@ -50,8 +51,8 @@ pub fn value_at(fraction: &Fraction, point: &Point) -> Res<Algebraic> {
 
 impl Lowering {
     /// The point needs a value for each variable of the top level.
-    pub fn tabulate(&self, point: &Point) -> Res<Tabulation> {
-        let mut found = Tabulation::default();
+    pub fn tabulate(&self, point: &Point) -> Res<Congruence> {
+        let mut found = Congruence::default();
         let mut with_key: FxHashMap<_, Vec<(usize, Algebraic)>> = FxHashMap::default();
         for (later, application) in self.applications.values().enumerate() {
             charge(5)?;
@@ -70,10 +71,21 @@ impl Lowering {
         }
         Ok(found)
     }
+}
 
-    pub fn congruences(&self, clashes: &[(usize, usize)]) -> Formula {
-        Formula::and(
-            clashes.iter().map(|&(earlier, later)| self.applications[earlier].congruence(&self.applications[later])),
-        )
+/// Keeps what it found at the last candidate.
+impl Theory for Congruence {
+    type Lemma = Formula;
+
+    fn examine(&mut self, Candidate { lowering, point, .. }: Candidate) -> Res<Finding<Formula>> {
+        *self = lowering.tabulate(point)?;
+        let lemma = |&(earlier, later): &(usize, usize)| {
+            lowering.applications[earlier].congruence(&lowering.applications[later])
+        };
+        Ok(if self.clashes.is_empty() {
+            Finding::Accepted
+        } else {
+            Finding::Lemmas(self.clashes.iter().map(lemma).collect())
+        })
     }
 }
