@@ -66,8 +66,9 @@ impl Answers {
     /// condition holds.
     pub fn terms(&mut self) -> Result<Vec<Vec<(Variable, Term)>>, Error> {
         let table = &self.table;
-        let rows =
-            |terms: &mut Terms| (0..table.conditions.len()).map(|row| standard_terms(terms, table, row)).collect();
+        let rows = |terms: &mut Terms, _: &_| {
+            (0..table.conditions.len()).map(|row| standard_terms(terms, table, row)).collect()
+        };
         let rows: Vec<Vec<TermId>> = self.context.on_terms(Duration::ZERO, rows)?;
         let pair = |(&unknown, answer)| (self.variable(unknown), Term::of(self.context.terms(), answer));
         Ok(rows.into_iter().map(|row| table.unknowns.iter().zip(row).map(pair).collect()).collect())
@@ -95,7 +96,7 @@ impl Answers {
             .zip(&parameters)
             .map(|(slot, own)| slot.ok_or_else(|| fault(own, "missing")))
             .collect::<Result<Vec<_>, _>>()?;
-        let rows = self.context.on_terms(Duration::ZERO, |terms| rows_at(terms, &self.table, &values))?;
+        let rows = self.context.on_terms(Duration::ZERO, |terms, _| rows_at(terms, &self.table, &values))?;
         let row = |(index, model): (usize, crate::answer::Model)| {
             let value =
                 |&symbol: &TermId| (self.variable(symbol), Value::from_algebraic(&model.interpretation.value(symbol)));

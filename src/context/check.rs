@@ -157,7 +157,7 @@ impl Context {
             else {
                 return Ok(None);
             };
-            quantifiers::evaluate(&mut context.terms, model, asked).map(Some)
+            quantifiers::evaluate(&mut context.terms, model, asked, &context.decider).map(Some)
         })
     }
 
@@ -176,9 +176,9 @@ impl Context {
             return self.decide_afresh(&self.stack.terms()?)?.and_then(own_model);
         }
         self.satisfy_with_congruences()?.and_then(|()| {
-            timed(&mut self.decider.statistics.check, || {
-                self.incremental.last_model.verify(&mut self.terms, &self.stack.entries)
-            })?;
+            let clock = Instant::now();
+            self.incremental.last_model.verify(&mut self.terms, &self.stack.entries, &self.decider)?;
+            self.decider.statistics.check += clock.elapsed();
             Ok(Verdict::Sat(None))
         })
     }
@@ -214,7 +214,13 @@ impl Context {
     /// Holds the last model against the theory.
     pub(super) fn examine<T: Theory>(&mut self, theory: &mut T) -> Res<Finding<T::Lemma>> {
         let IncrementalState { facts, last_model: LastModel { point, model, .. }, .. } = &self.incremental;
-        theory.examine(Candidate { terms: &mut self.terms, lowering: &facts.lowering, point, model })
+        theory.examine(Candidate {
+            terms: &mut self.terms,
+            lowering: &facts.lowering,
+            point,
+            model,
+            decider: &self.decider,
+        })
     }
 
     /// Looks for simpler values in the part that was solved last, and keeps its pre-answer for `--explain`.

@@ -6,6 +6,7 @@ use super::stack::Assertion;
 use crate::algebra::{Algebraic, Point, Var};
 use crate::answer::Model;
 use crate::budget::{Res, charge, ensure};
+use crate::decide::Decider;
 use crate::lower::Lowering;
 use crate::quantifiers::satisfies;
 use crate::term::interpretation::{Function, Tables};
@@ -118,7 +119,7 @@ impl LastModel {
     }
 
     /// The exact check. An assertion that passed it before, and holds no changed term, still has the same value.
-    pub fn verify(&mut self, terms: &mut Terms, entries: &[Assertion]) -> Res<()> {
+    pub fn verify(&mut self, terms: &mut Terms, entries: &[Assertion], decider: &Decider) -> Res<()> {
         let mut due = Vec::new();
         if self.verified > 0 && !self.changed.is_empty() {
             for entry in entries.iter().take(self.verified).skip(self.dependents.assertion_count()) {
@@ -129,7 +130,7 @@ impl LastModel {
         for entry in &entries[self.verified..] {
             due.push(entry.term?);
         }
-        ensure(satisfies(terms, &self.model, &due)?, "a model failed the exact check")?;
+        ensure(satisfies(terms, &self.model, &due, decider)?, "a model failed the exact check")?;
         self.changed.clear();
         self.verified = entries.len();
         Ok(())

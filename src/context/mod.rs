@@ -57,9 +57,7 @@ pub struct Context {
 
 impl Context {
     pub fn new(options: Options) -> Context {
-        let mut context = Context::default();
-        context.decider.options = options;
-        context
+        Context { decider: Decider::new(options), ..Context::default() }
     }
 
     pub fn options(&self) -> &Options {

@@ -123,7 +123,7 @@ impl Context {
     fn search_optima(&mut self, state: &mut State) -> Res<Verdict<()>> {
         state.aims = self.aims()?;
         let asked: Vec<TermId> = state.aims.iter().map(|aim| aim.term).collect();
-        let problem = state.problem.insert(Problem::new(&mut self.terms, &self.stack.terms()?, &asked)?);
+        let problem = state.problem.insert(Problem::new(&mut self.terms, &self.stack.terms()?, &asked, &self.decider)?);
         for (target, _) in problem.targets.iter_mut().zip(&state.aims).filter(|(_, aim)| aim.is_maximum) {
             *target = target.negated();
         }
@@ -177,7 +177,7 @@ impl Context {
         let best = if is_lex { state.bounds.last() } else { state.bounds.first() };
         let Some((problem, best)) = state.problem.as_ref().zip(best) else { return Ok(None) };
         let (model, is_relaxed) = (problem.model(&best.point)?, problem.lowering.relaxation.is_some());
-        if !satisfies(&mut self.terms, &model, &problem.assertions)? {
+        if !satisfies(&mut self.terms, &model, &problem.assertions, &self.decider)? {
             return if is_relaxed { Ok(None) } else { Err(fault("an optimum failed the exact check")) };
         }
         let mut optima = Vec::new();

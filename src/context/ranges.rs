@@ -23,7 +23,7 @@ impl Context {
         self.limited(spent, |context| {
             let (assertions, mut ranges) = (context.assertion_terms()?, Vec::new());
             for &term in asked {
-                let problem = Problem::new(&mut context.terms, &assertions, &[term])?;
+                let problem = Problem::new(&mut context.terms, &assertions, &[term], &context.decider)?;
                 match range(&problem, &mut context.decider)? {
                     Ok(set) => ranges
                         .push(set.intervals().iter().map(|cuts| piece(cuts, problem.targets[0].is_integer)).collect()),
@@ -44,7 +44,7 @@ impl Context {
         self.limited(spent, |context| {
             let assertions = context.assertion_terms()?;
             let terms = &mut context.terms;
-            let problem = Problem::new(terms, &assertions, &[term])?;
+            let problem = Problem::new(terms, &assertions, &[term], &context.decider)?;
             let mut term_of: FxHashMap<Var, TermId> = FxHashMap::default();
             for (&symbol, &var) in problem.lowering.symbols.iter().filter(|(symbol, _)| given.contains(symbol)) {
                 term_of.insert(
@@ -52,7 +52,7 @@ impl Context {
                     if terms.sort(symbol).is_numeric() { terms.coerce(symbol, Sort::Real) } else { symbol },
                 );
             }
-            let cases = match range_given(&problem, &term_of.keys().copied().collect::<Vec<_>>())? {
+            let cases = match range_given(&problem, &term_of.keys().copied().collect::<Vec<_>>(), &context.decider)? {
                 Ok(cases) => cases,
                 Err(refusal) => return Ok(Err(refusal)),
             };
@@ -82,7 +82,11 @@ impl Context {
         let mut picture = request.blank();
         let drawn = self.limited(Duration::ZERO, |context| {
             let assertions = context.assertion_terms()?;
-            picture.fill(&Problem::new(&mut context.terms, &assertions, axes)?, &request, &mut context.decider)
+            picture.fill(
+                &Problem::new(&mut context.terms, &assertions, axes, &context.decider)?,
+                &request,
+                &mut context.decider,
+            )
         });
         if let Err(stop) = drawn {
             log::warn!("the picture is not whole: {}", UnknownReason::from(stop));

@@ -63,7 +63,7 @@ impl Context {
                 // Operators that give zero outside their domain may lose models, but gain none.
                 let simple = self.aside(OutsideDomain::Zero, |aside| aside.solve_with(assertions))?.evidence();
                 if let Some(model) = simple
-                    && theory.accepts(&mut self.terms, &model, relaxation)?
+                    && theory.accepts(&mut self.terms, &model, relaxation, &self.decider)?
                 {
                     return Ok(Verdict::Sat(model));
                 }

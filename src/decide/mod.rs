@@ -37,6 +37,15 @@ pub struct Decider {
 }
 
 impl Decider {
+    pub fn new(options: Options) -> Decider {
+        Decider { options, ..Decider::default() }
+    }
+
+    /// Like `helper`, for a question whose caller needs an answer, which a single engine may not give.
+    pub fn complete_helper(&self) -> Decider {
+        Decider::new(Options { engine: Engine::Auto, jobs: 1, ..self.options.clone() })
+    }
+
     /// A decider for side questions: single-threaded, and with statistics and lemmas of its own.
     pub fn helper(&self) -> Decider {
         Decider { options: Options { jobs: 1, ..self.options.clone() }, ..Decider::default() }

@@ -62,7 +62,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub fn new(terms: &mut Terms, assertions: &[TermId], asked: &[TermId]) -> Res<Problem> {
+    pub fn new(terms: &mut Terms, assertions: &[TermId], asked: &[TermId], decider: &Decider) -> Res<Problem> {
         let (macros, assertions) = macros::extract(terms, assertions)?;
         let mut lowering = Lowering::default();
         let mut values = Vec::new();
@@ -78,7 +78,7 @@ impl Problem {
             parts.push(if is_plain {
                 part.clone()
             } else {
-                eliminate(part, &mut fresh.relaxed(), &mut Decider::default())?
+                eliminate(part, &mut fresh.relaxed(), &mut decider.complete_helper())?
             });
         }
         let targets =

@@ -46,7 +46,8 @@ pub fn range_within(
         }
         if !problem.fresh.has_integers()
             && !oracle.is_linear()
-            && let Some(projected) = try_for(allowance, || project(problem, std::slice::from_ref(target), &[]))?
+            && let Some(projected) =
+                try_for(allowance, || project(problem, std::slice::from_ref(target), &[], oracle.decider))?
         {
             return IntervalSet::solutions(&projected, target.var, &Point::default()).map(Ok);
         }
@@ -98,15 +99,15 @@ fn run_of_integers(problem: &Problem, target: &Target, point: &Point) -> Res<Int
 }
 
 /// A formula in the targets' variables and the kept ones that holds where some solution gives those values.
-pub fn project(problem: &Problem, targets: &[Target], kept: &[Var]) -> Res<Formula> {
+pub fn project(problem: &Problem, targets: &[Target], kept: &[Var], decider: &Decider) -> Res<Formula> {
     let body = Formula::and(targets.iter().map(Target::equation).chain([problem.formula.clone()]));
     let is_hidden = |var: &Var| !kept.contains(var) && targets.iter().all(|target| target.var != *var);
     let hidden = body.vars().into_iter().filter(is_hidden).collect();
-    eliminate(&Formula::quantified(true, hidden, body), &mut problem.fresh.relaxed(), &mut Decider::default())
+    eliminate(&Formula::quantified(true, hidden, body), &mut problem.fresh.relaxed(), &mut decider.complete_helper())
 }
 
 /// The values of the first target for each case of the given variables. A case in which it has none is left out.
-pub fn range_given(problem: &Problem, given: &[Var]) -> Res<Result<Vec<Case>, Refusal>> {
+pub fn range_given(problem: &Problem, given: &[Var], decider: &Decider) -> Res<Result<Vec<Case>, Refusal>> {
     if problem.lowering.relaxation.is_some() {
         return Ok(Err(INEXACT));
     }
@@ -114,7 +115,11 @@ pub fn range_given(problem: &Problem, given: &[Var]) -> Res<Result<Vec<Case>, Re
         return Ok(Err("a range in terms of other constants needs every integer among those"));
     }
     let fresh = problem.fresh.relaxed();
-    let projected =
-        tidy(&project(problem, &problem.targets[..1], given)?, &fresh, &mut Decider::default(), TIDY_TICKS / 4)?;
-    cases(&projected, problem.targets[0].var, usize::MAX, &fresh).map(Ok)
+    let projected = tidy(
+        &project(problem, &problem.targets[..1], given, decider)?,
+        &fresh,
+        &mut decider.complete_helper(),
+        TIDY_TICKS / 4,
+    )?;
+    cases(&projected, problem.targets[0].var, usize::MAX, &fresh, decider).map(Ok)
 }

@@ -34,7 +34,7 @@ pub struct Case {
 }
 
 /// The cases in which the quantifier-free formula has solutions in `var`, with the first so many pieces of each.
-pub fn cases(formula: &Formula, var: Var, most_pieces: usize, fresh: &Variables) -> Res<Vec<Case>> {
+pub fn cases(formula: &Formula, var: Var, most_pieces: usize, fresh: &Variables, decider: &Decider) -> Res<Vec<Case>> {
     let (mut labels, mut fresh) = (IndexMap::<Vec<Piece<End>>, Var>::new(), fresh.relaxed());
     let mut label_vars = fresh.clone();
     let mut classifier = |matrix: &Formula, sample: &mut Sample| {
@@ -49,7 +49,7 @@ pub fn cases(formula: &Formula, var: Var, most_pieces: usize, fresh: &Variables)
     for (pieces, &own) in &labels {
         let only_own = Point::from_values(labels.values().map(|&label| (label, i64::from(label == own).into())));
         let condition = simplify(&labelled.specialize(&only_own)?)?;
-        let condition = tidy(&condition, &fresh, &mut Decider::default(), TIDY_TICKS / labels.len() as u64)?;
+        let condition = tidy(&condition, &fresh, &mut decider.complete_helper(), TIDY_TICKS / labels.len() as u64)?;
         cases.extend((condition != Formula::FALSE).then(|| Case { condition, pieces: pieces.clone() }));
     }
     Ok(cases)

@@ -24,12 +24,12 @@ pub fn decide(formula: &Formula, fresh: &Variables, decider: &mut Decider) -> Re
 
 /// The truth of a formula without free variables, as the exact check of a model needs it. Only where no verified
 /// identities show it does it rest on a search.
-pub fn is_true(closed: &Formula, fresh: &Variables) -> Res<bool> {
+pub fn is_true(closed: &Formula, fresh: &Variables, decider: &Decider) -> Res<bool> {
     if let Some(truth) = truth_by_multipliers(closed, fresh)? {
         return Ok(truth);
     }
     log::info!("no multipliers check a quantified part of the model, so it is decided");
-    match decide(closed, fresh, &mut Decider::default())? {
+    match decide(closed, fresh, &mut decider.complete_helper())? {
         Verdict::GaveUp(_) => Err(Stop::TooLarge),
         verdict => Ok(!verdict.is_unsat()),
     }

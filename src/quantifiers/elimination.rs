@@ -62,7 +62,12 @@ impl Elimination {
 }
 
 /// A term without quantifiers that is equivalent, at least where the assumption holds.
-pub fn eliminate(terms: &mut Terms, term: TermId, assumption: Option<TermId>) -> Res<Result<TermId, Refusal>> {
+pub fn eliminate(
+    terms: &mut Terms,
+    term: TermId,
+    assumption: Option<TermId>,
+    decider: &Decider,
+) -> Res<Result<TermId, Refusal>> {
     // With the assumption inside, the cases that it rules out are never worked through.
     let term = assumption.map_or(term, |assumption| terms.apply(Op::And, &[assumption, term]));
     let mut lowering = Lowering::default();
@@ -82,7 +87,7 @@ pub fn eliminate(terms: &mut Terms, term: TermId, assumption: Option<TermId>) ->
         parameters: lowering.symbols.values().copied().chain(application_vars).collect(),
         definitions: Formula::and(lowering.take_definitions()),
         fresh: lowering.fresh().relaxed(),
-        decider: Decider::default(),
+        decider: decider.complete_helper(),
     };
     let mut result = elimination.project(positive)?;
     let assumed = assumed.map_or(Ok(Formula::TRUE), |assumed| elimination.project(assumed))?;
@@ -111,7 +116,7 @@ pub fn eliminate(terms: &mut Terms, term: TermId, assumption: Option<TermId>) ->
             let mut args = application.written.clone();
             args.resize(application.args.len(), terms.number(0));
             let written = application.function.apply(terms, &args);
-            match recurse(|| in_parameters_alone(terms, written))? {
+            match recurse(|| in_parameters_alone(terms, written, decider))? {
                 Ok(term) => term_of.insert(application.var, term),
                 Err(refusal) => return Ok(Err(refusal)),
             };
@@ -124,14 +129,16 @@ pub fn eliminate(terms: &mut Terms, term: TermId, assumption: Option<TermId>) ->
 }
 
 /// A term that is no longer, and has the same value at least where the assumption holds.
-pub fn shorten(terms: &mut Terms, term: TermId, assumption: Option<TermId>) -> Res<TermId> {
+pub fn shorten(terms: &mut Terms, term: TermId, assumption: Option<TermId>, decider: &Decider) -> Res<TermId> {
     let shorter = if terms.sort(term) == Sort::Bool {
-        try_for(CLEARING_TICKS * 3, || eliminate(terms, term, assumption))?.and_then(Result::ok).unwrap_or(term)
+        try_for(CLEARING_TICKS * 3, || eliminate(terms, term, assumption, decider))?
+            .and_then(Result::ok)
+            .unwrap_or(term)
     } else {
         let mut replaced = FxHashMap::default();
         for part in terms.subterms(&[term], |part| terms.sort(part) == Sort::Bool) {
             if terms.sort(part) == Sort::Bool {
-                replaced.insert(part, recurse(|| shorten(terms, part, assumption))?);
+                replaced.insert(part, recurse(|| shorten(terms, part, assumption, decider))?);
             }
         }
         terms.rewrite(term, &mut replaced, &|terms, part| match (terms.op(part), terms.args(part)) {
@@ -151,7 +158,7 @@ pub fn shorten(terms: &mut Terms, term: TermId, assumption: Option<TermId>) -> R
 }
 
 /// An equal of a term whose value does not depend on the variables that are bound around it.
-fn in_parameters_alone(terms: &mut Terms, term: TermId) -> Res<Result<TermId, Refusal>> {
+fn in_parameters_alone(terms: &mut Terms, term: TermId, decider: &Decider) -> Res<Result<TermId, Refusal>> {
     let mut replaced = FxHashMap::default();
     for symbol in terms.free_symbols(term) {
         if terms.has_bound_symbol(symbol) {
@@ -162,7 +169,7 @@ fn in_parameters_alone(terms: &mut Terms, term: TermId) -> Res<Result<TermId, Re
     replaced.clear();
     for part in terms.subterms(&[term], |part| terms.op(part) == Op::Exists) {
         if terms.op(part) == Op::Exists {
-            match eliminate(terms, part, None)? {
+            match eliminate(terms, part, None, decider)? {
                 Ok(result) => replaced.insert(part, result),
                 refusal => return Ok(refusal),
             };

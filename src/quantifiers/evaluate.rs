@@ -16,13 +16,18 @@ use rustc_hash::FxHashMap;
 const UNDECIDED: Refusal = "a quantifier over integers or a declared sort cannot be evaluated";
 
 /// The exact check. False also where it cannot be made.
-pub fn satisfies(terms: &mut Terms, model: &Model, assertions: &[TermId]) -> Res<bool> {
-    Ok(evaluate(terms, model, assertions)?.is_ok_and(|values| values.iter().all(|value| value.sign() != 0)))
+pub fn satisfies(terms: &mut Terms, model: &Model, assertions: &[TermId], decider: &Decider) -> Res<bool> {
+    Ok(evaluate(terms, model, assertions, decider)?.is_ok_and(|values| values.iter().all(|value| value.sign() != 0)))
 }
 
 /// The terms' values in the model; 0 or 1 for a Boolean. A quantified subterm that the model's own
 /// witnesses do not satisfy gets the model put in, and the closed rest is decided.
-pub fn evaluate(terms: &mut Terms, model: &Model, asked: &[TermId]) -> Res<Result<Vec<Algebraic>, Refusal>> {
+pub fn evaluate(
+    terms: &mut Terms,
+    model: &Model,
+    asked: &[TermId],
+    decider: &Decider,
+) -> Res<Result<Vec<Algebraic>, Refusal>> {
     let asked = asked.iter().map(|&term| expand(terms, &model.interpretation.macros, term)).collect::<Res<Vec<_>>>()?;
     let (mut decided, mut values) = (FxHashMap::default(), Vec::new());
     loop {
@@ -35,19 +40,19 @@ pub fn evaluate(terms: &mut Terms, model: &Model, asked: &[TermId]) -> Res<Resul
         }
         let Some(open) = evaluator.undecided.filter(|_| values.len() < asked.len()) else { return Ok(Ok(values)) };
         decided = evaluator.decided;
-        let Some(truth) = truth_in(terms, model, open)? else { return Ok(Err(UNDECIDED)) };
+        let Some(truth) = truth_in(terms, model, open, decider)? else { return Ok(Err(UNDECIDED)) };
         decided.insert(open, truth);
     }
 }
 
-fn truth_in(terms: &mut Terms, model: &Model, quantifier: TermId) -> Res<Option<bool>> {
+fn truth_in(terms: &mut Terms, model: &Model, quantifier: TermId, decider: &Decider) -> Res<Option<bool>> {
     let closed = model.interpretation.put_in(terms, quantifier, &[])?;
     let mut lowering = Lowering::new(OutsideDomain::Zero);
     let (formula, fresh) = (lowering.conjunction(terms, &[closed])?, lowering.fresh());
     if !fresh.has_integers() && lowering.relaxation.is_none() {
-        return is_true(&formula, &fresh).map(Some);
+        return is_true(&formula, &fresh, decider).map(Some);
     }
-    Ok(match mixed::decide(&formula, &fresh, &mut Decider::default())? {
+    Ok(match mixed::decide(&formula, &fresh, &mut decider.complete_helper())? {
         Verdict::Unsat => Some(false),
         Verdict::Sat(_) if lowering.relaxation.is_none() => Some(true),
         _ => None,
@@ -55,11 +60,11 @@ fn truth_in(terms: &mut Terms, model: &Model, quantifier: TermId) -> Res<Option<
 }
 
 /// Values of an existential term's outermost variables that are likely to satisfy its body in the model.
-pub fn witness(terms: &mut Terms, model: &Model, quantifier: TermId) -> Res<Option<Vec<Algebraic>>> {
+pub fn witness(terms: &mut Terms, model: &Model, quantifier: TermId, decider: &Decider) -> Res<Option<Vec<Algebraic>>> {
     let closed = model.interpretation.put_in(terms, quantifier, &[])?;
     let mut lowering = Lowering::new(OutsideDomain::Zero);
     let formula = lowering.conjunction(terms, &[closed])?;
-    let solution = mixed::decide(&formula, &lowering.fresh(), &mut Decider::default())?.evidence();
+    let solution = mixed::decide(&formula, &lowering.fresh(), &mut decider.complete_helper())?.evidence();
     Ok(solution.map(|solution| {
         let value = |symbol| solution.point.get(*lowering.symbols.get(symbol)?).cloned();
         terms.prefix(closed).0.iter().map(|symbol| value(symbol).unwrap_or(Algebraic::ZERO)).collect()

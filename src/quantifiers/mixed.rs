@@ -37,7 +37,7 @@ fn decide_part(part: &Formula, fresh: &Variables, decider: &mut Decider) -> Res<
     match decision_turns::decide(part, &fresh.relaxed(), decider)? {
         Verdict::Sat(solution) if !fresh.admits(&solution.point) => {
             // An equivalent over the reals is one over the integers too.
-            let eliminated = elimination_turns::eliminate(part, &mut fresh.relaxed(), &mut Decider::default())?;
+            let eliminated = elimination_turns::eliminate(part, &mut fresh.relaxed(), &mut decider.complete_helper())?;
             decider.decide(&eliminated, fresh)
         }
         verdict => Ok(verdict),

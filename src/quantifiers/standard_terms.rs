@@ -26,6 +26,7 @@ const SHORT_ANSWERS: usize = 6;
 
 struct AnswerRow<'a> {
     terms: &'a mut Terms,
+    decider: &'a Decider,
     condition: TermId,
     /// The term of each parameter, and of each variable that has its answer.
     values: FxHashMap<Var, TermId>,
@@ -41,7 +42,7 @@ pub fn standard_terms(terms: &mut Terms, table: &AnswerTable, row: usize) -> Res
         values.insert(var_of[&parameter], if is_number { terms.coerce(parameter, Sort::Real) } else { parameter });
     }
     let (Leaf { steps, unsolved, .. }, zero) = (&table.leaves[row], terms.number(0));
-    let mut row = AnswerRow { terms, condition: table.conditions[row], values, zero };
+    let mut row = AnswerRow { terms, decider: &table.decider, condition: table.conditions[row], values, zero };
     unsolved.iter().try_for_each(|formula| row.solve(formula, &table.fresh))?;
     for step in steps.iter().rev() {
         let value = row.value_of(step)?;
@@ -157,7 +158,8 @@ impl AnswerRow<'_> {
     fn is_impossible(&mut self, term: TermId) -> Res<bool> {
         let mut lowering = Lowering::default();
         let formula = lowering.conjunction(self.terms, &[self.condition, term])?;
-        Ok(!formula.has_quantifier() && Decider::default().refutes(&formula, &lowering.fresh(), GUARD_TICKS)?)
+        Ok(!formula.has_quantifier()
+            && self.decider.complete_helper().refutes(&formula, &lowering.fresh(), GUARD_TICKS)?)
     }
 
     /// Where the degree was too high for test points: each variable in turn takes a point of the first piece that the
@@ -166,9 +168,9 @@ impl AnswerRow<'_> {
         let unknowns: Vec<Var> = formula.vars().into_iter().filter(|var| !self.values.contains_key(var)).collect();
         for (position, &var) in unknowns.iter().enumerate() {
             let rest = Formula::quantified(true, unknowns[position + 1..].to_vec(), formula.clone());
-            let projected = eliminate(&rest, &mut fresh.clone(), &mut Decider::default())?;
+            let projected = eliminate(&rest, &mut fresh.clone(), &mut self.decider.complete_helper())?;
             let mut answer = None;
-            for case in cases(&projected, var, 1, fresh)?.iter().rev() {
+            for case in cases(&projected, var, 1, fresh, self.decider)?.iter().rev() {
                 let piece = map_ends(&case.pieces[0], |end| self.end(end, var))?;
                 let point = self.point_in(piece);
                 let condition = self.terms.raise(&case.condition, &|var| self.values[&var]);

@@ -25,10 +25,11 @@ pub struct AnswerTable {
     pub(super) symbols: Vec<(TermId, Var)>,
     pub(super) leaves: Vec<Leaf>,
     pub(super) fresh: Variables,
+    pub(super) decider: Decider,
 }
 
 /// Extended quantifier elimination of an existential term. Outside its domain an operator gives zero here.
-pub fn answer_table(terms: &mut Terms, term: TermId) -> Res<Result<AnswerTable, Refusal>> {
+pub fn answer_table(terms: &mut Terms, term: TermId, decider: &Decider) -> Res<Result<AnswerTable, Refusal>> {
     let parameters = parameters(terms, term);
     if parameters.iter().any(|&symbol| !terms.signature(symbol).is_empty()) {
         return Ok(Err("answers cannot depend on a declared function"));
@@ -43,7 +44,7 @@ pub fn answer_table(terms: &mut Terms, term: TermId) -> Res<Result<AnswerTable, 
         return Ok(Err(BOUND_INTEGER));
     }
     let (mut fresh, symbols) = (lowering.fresh().relaxed(), lowering.symbols.into_iter().collect());
-    let mut decider = Decider::default();
+    let mut decider = decider.complete_helper();
     let body = elimination_turns::eliminate(&body, &mut fresh, &mut decider)?;
     let vars: Vec<Var> = body.vars().into_iter().filter(|var| !names.contains_key(var)).collect();
     let leaves = answers::rows(&vars, &body, &mut fresh, &mut decider)?;
@@ -56,7 +57,7 @@ pub fn answer_table(terms: &mut Terms, term: TermId) -> Res<Result<AnswerTable, 
         taken.insert(name.clone());
         unknown_names.push(name);
     }
-    Ok(Ok(AnswerTable { term, unknowns, unknown_names, parameters, conditions, symbols, leaves, fresh }))
+    Ok(Ok(AnswerTable { term, unknowns, unknown_names, parameters, conditions, symbols, leaves, fresh, decider }))
 }
 
 /// The rows that hold at the parameter values, by position, each with checked standard answers.
@@ -76,7 +77,9 @@ pub fn rows_at(terms: &mut Terms, table: &AnswerTable, values: &[Algebraic]) -> 
                 .filter(|entry| entry.1.rational().is_none())
                 .map(|(var, value)| Formula::is_value(var, value));
             let formula = Formula::and(pinned.chain([rest.specialize(&parameters)?]));
-            let Verdict::Sat(Solution { point: found, .. }) = Decider::default().decide(&formula, &table.fresh)? else {
+            let Verdict::Sat(Solution { point: found, .. }) =
+                table.decider.complete_helper().decide(&formula, &table.fresh)?
+            else {
                 return Err(Stop::TooLarge);
             };
             formula
@@ -87,7 +90,7 @@ pub fn rows_at(terms: &mut Terms, table: &AnswerTable, values: &[Algebraic]) -> 
         let is_fixed = standard::fix(&leaf.steps, &mut point)?;
         point.complete(table.symbols.iter().map(|entry| entry.1));
         let model = Model::at(point, vec![], &table.symbols);
-        if !is_fixed || !satisfies(terms, &model, &[table.term])? {
+        if !is_fixed || !satisfies(terms, &model, &[table.term], &table.decider)? {
             return Err(fault("an answer failed the exact check"));
         }
         rows.push((index, model));

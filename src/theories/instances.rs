@@ -7,6 +7,7 @@
 
 use crate::answer::Model;
 use crate::budget::{Res, recurse, try_for};
+use crate::decide::Decider;
 use crate::quantifiers::{evaluate, witness};
 use crate::term::{Op, Sort, TermId, Terms};
 use indexmap::{IndexMap, IndexSet};
@@ -95,13 +96,15 @@ impl Instances {
     }
 
     /// New assertions that rule out the model. A term that has a counterexample's value says more than the number.
-    pub fn against(&mut self, terms: &mut Terms, model: &Model, allowance: u64) -> Res<Vec<TermId>> {
+    pub fn against(&mut self, terms: &mut Terms, model: &Model, allowance: u64, decider: &Decider) -> Res<Vec<TermId>> {
         let known = self.atoms.iter().chain(self.arguments.values().flatten());
         let known: Vec<TermId> = known.copied().take(MAX_VALUED_TERMS).collect();
-        let values = evaluate(terms, model, &known)?.unwrap_or_default();
+        let values = evaluate(terms, model, &known, decider)?.unwrap_or_default();
         let mut choices = Choices::new();
         for &quantifier in self.quantifiers.keys() {
-            let Some(found) = try_for(allowance, || witness(terms, model, quantifier))?.flatten() else { continue };
+            let Some(found) = try_for(allowance, || witness(terms, model, quantifier, decider))?.flatten() else {
+                continue;
+            };
             let (mut numbers, mut named) = (Vec::new(), Vec::new());
             for (variable, value) in terms.prefix(quantifier).0.into_iter().zip(found) {
                 let sort = terms.sort(variable);

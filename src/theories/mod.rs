@@ -8,6 +8,7 @@ pub mod separate_arguments;
 use crate::algebra::Point;
 use crate::answer::Model;
 use crate::budget::Res;
+use crate::decide::Decider;
 use crate::lower::Lowering;
 use crate::term::Terms;
 
@@ -19,6 +20,8 @@ pub struct Candidate<'a> {
     pub point: &'a Point,
     /// The same values by symbol. Its tables are right only once congruence has accepted the point.
     pub model: &'a Model,
+    /// Side questions take their options from it.
+    pub decider: &'a Decider,
 }
 
 pub enum Finding<Lemma> {

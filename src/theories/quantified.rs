@@ -5,6 +5,7 @@ use super::instances::Instances;
 use super::{Candidate, Finding, Theory};
 use crate::answer::Model;
 use crate::budget::{Res, fault, run_for};
+use crate::decide::Decider;
 use crate::lower::Relaxation;
 use crate::quantifiers::satisfies;
 use crate::term::{TermId, Terms};
@@ -40,22 +41,28 @@ impl Quantified {
     }
 
     /// The exact check. Over the integers it may never end, so there it has an allowance.
-    pub fn accepts(&self, terms: &mut Terms, model: &Model, relaxation: Option<Relaxation>) -> Res<bool> {
+    pub fn accepts(
+        &self,
+        terms: &mut Terms,
+        model: &Model,
+        relaxation: Option<Relaxation>,
+        decider: &Decider,
+    ) -> Res<bool> {
         let allowance = if relaxation < Some(Relaxation::Integer) { u64::MAX } else { CANDIDATE_TICKS };
-        Ok(run_for(allowance, || satisfies(terms, model, &self.assertions))? == Some(true))
+        Ok(run_for(allowance, || satisfies(terms, model, &self.assertions, decider))? == Some(true))
     }
 }
 
 impl Theory for Quantified {
     type Lemma = TermId;
 
-    fn examine(&mut self, Candidate { terms, lowering, model, .. }: Candidate) -> Res<Finding<TermId>> {
-        if self.accepts(terms, model, lowering.relaxation)? {
+    fn examine(&mut self, Candidate { terms, lowering, model, decider, .. }: Candidate) -> Res<Finding<TermId>> {
+        if self.accepts(terms, model, lowering.relaxation, decider)? {
             return Ok(Finding::Accepted);
         }
         let relaxation = lowering.relaxation.ok_or_else(|| fault("a model failed the exact check"))?;
         self.round += 1;
-        let refuting = self.instances.against(terms, model, CANDIDATE_TICKS)?;
+        let refuting = self.instances.against(terms, model, CANDIDATE_TICKS, decider)?;
         let lemmas = self.with_matches(terms, refuting)?;
         if self.round < ROUNDS && !lemmas.is_empty() {
             return Ok(Finding::Lemmas(lemmas));

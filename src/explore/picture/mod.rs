@@ -94,8 +94,8 @@ fn exact_scene(problem: &Problem, request: &Request, decider: &mut Decider) -> R
             .ok()
             .map(|set| trace::line(&set, only.is_integer, request.window, request.spot()))),
         [x, y] if problem.lowering.relaxation.is_none() && !problem.fresh.has_integers() => {
-            let projected = project(problem, &problem.targets, &[])?;
-            let short = tidy(&projected, &problem.fresh, &mut Decider::default(), PICTURE_TICKS / 20)?;
+            let projected = project(problem, &problem.targets, &[], decider)?;
+            let short = tidy(&projected, &problem.fresh, &mut decider.complete_helper(), PICTURE_TICKS / 20)?;
             trace::plane(&short, x.var, y.var, request.window, request.spot()).map(Some)
         }
         _ => columns::scene(problem, request.window, request.spot(), decider),
