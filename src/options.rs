@@ -1,5 +1,6 @@
 //! The table of settings and limits, which flags, `set-option`, `get-option`, Rust and Python all read.
 
+use crate::term::Undefined;
 use crate::term::number_text::{DEFAULT_PLACES, NumberForm};
 use std::fmt;
 use std::str::FromStr;
@@ -124,6 +125,8 @@ options! {
     /// Optimisation stops at a proved interval of this width, relative to `max(1, |value|)`. Unless it is positive and
     /// finite, the optimum is exact.
     gap: f64, ["gap"], flag("gap", "G", "Stop optimising at this relative width");
+    /// What a term means outside the domain of an operator.
+    undefined: Undefined, ["undefined"], flag("undefined", "READING", "any, or exclude points like 1/0 and √-1");
     /// The order of several objectives.
     priority: Priority, ["priority", "opt.priority"], None;
     /// The values that models prefer.
@@ -239,6 +242,7 @@ choices! {
     Engine: "auto" Auto, "vs" Vs, "mcsat" Mcsat, "linear" Linear, "subtropical" Subtropical, "local" Local, "box" Boxes,
         "squares" Squares, "equations" Equations;
     NumberForm: "interval" Interval, "ordering" Ordering, "root-obj" RootObj, "decimal" Decimal;
+    Undefined: "any" Any, "exclude" Exclude;
     Priority: "lex" Lex, "box" Box;
     ModelValues: "simplest" Simplest, "distinct" Distinct, "equal" Equal;
 }

@@ -1,7 +1,7 @@
 //! Failed requests.
 
 use crate::budget::Stop;
-use crate::context::UnknownReason;
+use crate::context::{NoValue, UnknownReason};
 
 /// Why a request has no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -16,6 +16,9 @@ pub enum Error {
     /// The last check did not answer `unsat` with proofs on, or the assertions have changed since.
     #[error("there is no proof")]
     NoProof,
+    /// Under [`Undefined::Exclude`](crate::Undefined::Exclude), a term has no value in the model.
+    #[error("the term is undefined in the model")]
+    Undefined,
     /// `pop` without a `push`.
     #[error("no level has been pushed")]
     EmptyStack,
@@ -39,6 +42,16 @@ pub enum Error {
 impl From<Stop> for Error {
     fn from(stop: Stop) -> Error {
         Error::Unknown(stop.into())
+    }
+}
+
+impl From<NoValue> for Error {
+    fn from(cause: NoValue) -> Error {
+        match cause {
+            NoValue::NoModel => Error::NoModel,
+            NoValue::Undefined => Error::Undefined,
+            NoValue::Undecided(cause) => incomplete(cause),
+        }
     }
 }
 

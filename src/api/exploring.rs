@@ -189,7 +189,7 @@ impl Solver {
     pub fn block_model_values(&mut self, terms: impl IntoIterator<Item = impl Into<Term>>) -> Result<(), Error> {
         let terms = terms.into_iter().map(|term| self.term(&term.into().expression)).collect::<Res<Vec<_>>>()?;
         let context = self.context();
-        let values = context.values(&terms)?.ok_or(Error::NoModel)?.map_err(incomplete)?;
+        let values = context.values(&terms)??;
         let assertion = context.blocking(&terms, &values)?;
         context.assert(assertion);
         Ok(())

@@ -163,8 +163,7 @@ impl Solver {
 
     fn evaluate(&mut self, expression: &Expression) -> Result<Algebraic, Error> {
         let term = self.term(expression)?;
-        let values = self.context().values(&[term])?.ok_or(Error::NoModel)?;
-        values.map_err(incomplete)?.pop().ok_or(Error::NoModel)
+        self.context().values(&[term])??.pop().ok_or(Error::NoModel)
     }
 
     /// A real term's value in the model. A variable that no assertion holds is zero.

@@ -5,15 +5,16 @@ use super::incremental::{IncrementalSearch, Kind};
 use super::last_model::LastModel;
 use super::local_repair::{self, LocalRepair};
 use super::part::{Part, Solved};
-use super::{Answer, Assertion, Context, Optimum, UnknownReason};
+use super::{Answer, Assertion, Context, NoValue, Optimum, UnknownReason};
 use crate::algebra::{Algebraic, Point};
 use crate::answer::{Model, Solution, Verdict};
 use crate::budget::{Res, Stop, charge, ticks, try_for};
 use crate::decide::timed;
 use crate::formula::Formula;
+use crate::lower::{Lowering, OutsideDomain};
 use crate::options::Engine;
-use crate::quantifiers::{self, elimination::Refusal};
-use crate::term::TermId;
+use crate::quantifiers::evaluate;
+use crate::term::{TermId, Undefined};
 use crate::theories::congruence::Congruence;
 use crate::theories::separate_arguments::moves_apart;
 use crate::theories::{Candidate, Finding, Theory};
@@ -32,6 +33,9 @@ const MAX_MOVED_FACTS: usize = 60;
 /// The work that outlives a check.
 #[derive(Default)]
 pub struct IncrementalState {
+    pub undefined: Undefined,
+    /// For each entry of the stack that a check has seen, the ordinary term that says it is true under that reading.
+    pub meanings: Vec<TermId>,
     pub facts: Facts,
     pub last_model: LastModel,
     /// By kind.
@@ -65,7 +69,14 @@ impl LastCheck {
 }
 
 impl IncrementalState {
+    pub fn new(undefined: Undefined, outside_domain: OutsideDomain) -> IncrementalState {
+        let mut state = IncrementalState { undefined, ..IncrementalState::default() };
+        state.facts.lowering = Lowering::new(outside_domain);
+        state
+    }
+
     pub fn keep_assertions(&mut self, count: usize) {
+        self.meanings.truncate(count);
         let lost = self.refutation.take_if(|refutation| refutation.newest >= count);
         let Some(start) = self.facts.start_of(count) else { return };
         self.last_model.keep_assertions(count, start, &self.facts);
@@ -114,8 +125,38 @@ impl Context {
         }
     }
 
-    fn check_without_proof(&mut self, assumptions: Vec<Assertion>, spent: Duration) -> Answer {
+    /// Takes back the last check. What was kept under another reading is of no use.
+    pub(super) fn begin_check(&mut self) {
         self.keep_assertions(self.stack.asserted);
+        let undefined = self.options().undefined;
+        if self.incremental.undefined != undefined {
+            self.incremental = IncrementalState::new(undefined, undefined.into());
+        }
+    }
+
+    /// The reading of the last check, which its model follows.
+    pub fn reading(&self) -> Undefined {
+        self.incremental.undefined
+    }
+
+    /// Brings the meanings and the facts up to the stack.
+    pub(super) fn lower_stack(&mut self) -> Res<()> {
+        let (clock, state) = (Instant::now(), &mut self.incremental);
+        while let Some(entry) = self.stack.entries.get(state.meanings.len()) {
+            let written = entry.term?;
+            let meaning = state.undefined.holds(&mut self.terms, written)?;
+            if meaning != written {
+                self.stack.keep_terms_for(state.meanings.len(), self.terms.len());
+            }
+            state.meanings.push(meaning);
+        }
+        let result = state.facts.lower(&self.terms, &state.meanings);
+        self.decider.statistics.preprocess += clock.elapsed();
+        result
+    }
+
+    fn check_without_proof(&mut self, assumptions: Vec<Assertion>, spent: Duration) -> Answer {
+        self.begin_check();
         self.stack.entries.extend(assumptions);
         self.decider.statistics.checks += 1;
         self.decider.statistics.engine = "none";
@@ -149,15 +190,19 @@ impl Context {
         self.last_check.as_ref()?.model(&self.incremental.last_model)
     }
 
-    /// The terms' values in the model, if there is one; 0 or 1 for a Boolean.
-    pub fn values(&mut self, asked: &[TermId]) -> Res<Option<Result<Vec<Algebraic>, Refusal>>> {
+    /// The terms' values in the model; 0 or 1 for a Boolean.
+    pub fn values(&mut self, asked: &[TermId]) -> Res<Result<Vec<Algebraic>, NoValue>> {
         self.limited(Duration::ZERO, |context| {
-            let Some(model) =
-                context.last_check.as_ref().and_then(|check| check.model(&context.incremental.last_model))
-            else {
-                return Ok(None);
+            let IncrementalState { last_model, undefined, .. } = &context.incremental;
+            let Some(model) = context.last_check.as_ref().and_then(|check| check.model(last_model)) else {
+                return Ok(Err(NoValue::NoModel));
             };
-            quantifiers::evaluate(&mut context.terms, model, asked, &context.decider).map(Some)
+            let domains = undefined.solutions(&mut context.terms, &[], asked)?;
+            Ok(match evaluate(&mut context.terms, model, &[&domains, asked].concat(), &context.decider)? {
+                Ok(values) if values[..domains.len()].contains(&Algebraic::ZERO) => Err(NoValue::Undefined),
+                Ok(mut values) => Ok(values.split_off(domains.len())),
+                Err(refusal) => Err(NoValue::Undecided(refusal)),
+            })
         })
     }
 
@@ -165,19 +210,17 @@ impl Context {
     pub(super) fn decide(&mut self) -> Res<Verdict<Option<Box<Model>>>> {
         let own_model = |model| Ok(Verdict::Sat(Some(Box::new(model))));
         charge(1)?;
-        timed(&mut self.decider.statistics.preprocess, || {
-            self.incremental.facts.lower(&self.terms, &self.stack.entries)
-        })?;
+        self.lower_stack()?;
         if self.incremental.refutation.is_some() {
             self.decider.statistics.engine = "last-refutation";
             return Ok(Verdict::Unsat);
         }
         if self.incremental.facts.lowering.relaxation.is_some() {
-            return self.decide_afresh(&self.stack.terms()?)?.and_then(own_model);
+            return self.decide_afresh(&self.incremental.meanings.clone())?.and_then(own_model);
         }
         self.satisfy_with_congruences()?.and_then(|()| {
             let clock = Instant::now();
-            self.incremental.last_model.verify(&mut self.terms, &self.stack.entries, &self.decider)?;
+            self.incremental.last_model.verify(&mut self.terms, &self.incremental.meanings, &self.decider)?;
             self.decider.statistics.check += clock.elapsed();
             Ok(Verdict::Sat(None))
         })

@@ -87,15 +87,18 @@ impl Shrinking<'_> {
     }
 
     fn prepare_search(&mut self) -> Res<()> {
-        let Context { incremental, stack, terms, .. } = &mut *self.context;
-        incremental.facts.lower(terms, &stack.entries)?;
+        self.context.lower_stack()?;
+        let Context { incremental, stack, .. } = &mut *self.context;
         let (quantified, plain): (Vec<usize>, Vec<usize>) = incremental
             .facts
             .binding()
             .into_iter()
             .partition(|&fact| incremental.facts.all[fact].formula.has_quantifier());
         let lowering = &incremental.facts.lowering;
-        self.is_exact = quantified.is_empty() && lowering.applications.is_empty() && lowering.relaxation.is_none();
+        self.is_exact = quantified.is_empty()
+            && lowering.applications.is_empty()
+            && lowering.relaxation.is_none()
+            && stack.objectives.is_empty();
         let kind = Kind::for_formula(&incremental.facts.conjunction(&plain));
         let (search, facts) = incremental.search(kind)?;
         search.load(&plain, facts, stack)?;
@@ -124,8 +127,9 @@ impl Shrinking<'_> {
         }
         let stack = &self.context.stack;
         let is_kept = |entry: &usize| !stack.is_tracked(*entry) || entries.binary_search(entry).is_ok();
-        let kept = (0..stack.entries.len()).filter(is_kept).map(|entry| stack.entries[entry].term);
-        let terms = kept.collect::<Res<Vec<TermId>>>()?;
+        let mut terms: Vec<TermId> =
+            (0..stack.entries.len()).filter(is_kept).map(|entry| self.context.incremental.meanings[entry]).collect();
+        terms.extend(self.context.objective_domains()?);
         let is_unsat = try_for(self.allowance, || self.context.is_unsat(&terms))? == Some(true);
         Ok(is_unsat.then(|| entries.to_vec()))
     }

@@ -1,12 +1,11 @@
 //! The stack as formulas. Each assertion is lowered once, into conjuncts that stay until its level goes.
 
-use super::stack::Assertion;
 use crate::algebra::Var;
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
 use crate::formula::simplify::simplify;
 use crate::lower::{Lowering, Mark};
-use crate::term::Terms;
+use crate::term::{TermId, Terms};
 
 /// The negation of a refuted clause is kept only up to this size.
 const MAX_IMPLIED_SIZE: usize = 40;
@@ -64,10 +63,10 @@ pub struct Facts {
 
 impl Facts {
     /// Lowers the entries that are new.
-    pub fn lower(&mut self, terms: &Terms, entries: &[Assertion]) -> Res<()> {
-        for entry in &entries[self.starts.len()..] {
+    pub fn lower(&mut self, terms: &Terms, entries: &[TermId]) -> Res<()> {
+        for &entry in &entries[self.starts.len()..] {
             let start = Start { lowering: self.lowering.mark(), facts: self.all.len() };
-            let lowered = self.lowering.of(terms).formula(entry.term?, true);
+            let lowered = self.lowering.of(terms).formula(entry, true);
             let formula = lowered.inspect_err(|_| self.lowering.roll_back(start.lowering))?;
             self.starts.push(start);
             for definition in self.lowering.take_definitions() {

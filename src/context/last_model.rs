@@ -2,7 +2,6 @@
 
 use super::dependents::Dependents;
 use super::facts::{Facts, Start};
-use super::stack::Assertion;
 use crate::algebra::{Algebraic, Point, Var};
 use crate::answer::Model;
 use crate::budget::{Res, charge, ensure};
@@ -119,17 +118,15 @@ impl LastModel {
     }
 
     /// The exact check. An assertion that passed it before, and holds no changed term, still has the same value.
-    pub fn verify(&mut self, terms: &mut Terms, entries: &[Assertion], decider: &Decider) -> Res<()> {
+    pub fn verify(&mut self, terms: &mut Terms, entries: &[TermId], decider: &Decider) -> Res<()> {
         let mut due = Vec::new();
         if self.verified > 0 && !self.changed.is_empty() {
-            for entry in entries.iter().take(self.verified).skip(self.dependents.assertion_count()) {
-                self.dependents.add_assertion(terms, entry.term?);
+            for &entry in entries.iter().take(self.verified).skip(self.dependents.assertion_count()) {
+                self.dependents.add_assertion(terms, entry);
             }
             due = self.dependents.of(&self.changed)?;
         }
-        for entry in &entries[self.verified..] {
-            due.push(entry.term?);
-        }
+        due.extend(&entries[self.verified..]);
         ensure(satisfies(terms, &self.model, &due, decider)?, "a model failed the exact check")?;
         self.changed.clear();
         self.verified = entries.len();

@@ -23,7 +23,7 @@ mod rewriting;
 mod stack;
 
 pub use objectives::{Goal, Objective, Optimum, Outcome};
-pub use outcome::{Answer, Canceller, Progress, UnknownReason};
+pub use outcome::{Answer, Canceller, NoValue, Progress, UnknownReason};
 pub use ranges::GivenCase;
 pub use stack::Assertion;
 

@@ -131,7 +131,7 @@ impl Context {
         spent: Duration,
         show: &mut dyn FnMut(&Context) -> Res<()>,
     ) -> Result<bool, UnknownReason> {
-        self.keep_assertions(self.stack.asserted);
+        self.begin_check();
         let result = self.limited(spent, |context| context.enumerate(count, show));
         self.last_check = None;
         let has_functions =

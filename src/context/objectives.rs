@@ -98,13 +98,21 @@ impl Context {
             .unwrap_or(answer.into())
     }
 
+    /// The conditions under which the objectives have values.
+    pub(super) fn objective_domains(&mut self) -> Res<Vec<TermId>> {
+        let asked: Vec<TermId> = self.aims()?.iter().map(|aim| aim.term).collect();
+        self.reading().solutions(&mut self.terms, &[], &asked)
+    }
+
     fn aims(&mut self) -> Res<Vec<Aim>> {
         let mut groups: IndexMap<(Option<usize>, &str), Vec<TermId>> = IndexMap::new();
         for (position, Objective { goal, term, label }) in self.stack.objectives.iter().enumerate() {
             let (own, summand) = match goal {
                 Goal::Soft(weight) => {
                     let sort = if weight.is_integer() { Sort::Int } else { Sort::Real };
-                    let choice = [(*term)?, self.terms.value(0, sort), self.terms.value(weight.clone(), sort)];
+                    let holds = self.decider.options.undefined.holds(&mut self.terms, (*term)?)?;
+                    let holds = if holds == (*term)? { holds } else { self.terms.totalised(holds)? };
+                    let choice = [holds, self.terms.value(0, sort), self.terms.value(weight.clone(), sort)];
                     (None, self.terms.apply(Op::Ite, &choice))
                 }
                 _ => (Some(position), (*term)?),

@@ -68,6 +68,15 @@ pub enum Answer {
     Unknown(UnknownReason),
 }
 
+/// Why some terms have no values to show.
+#[derive(Clone, Copy, PartialEq)]
+pub enum NoValue {
+    NoModel,
+    /// Undefined terms are excluded, and one of them is undefined in the model.
+    Undefined,
+    Undecided(&'static str),
+}
+
 /// Why a query ended without a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

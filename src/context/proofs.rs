@@ -2,13 +2,17 @@
 
 use super::{Answer, Context, UnknownReason};
 use crate::decide::{OUT_OF_SCOPE, prove};
+use crate::proof::Encoding;
 use std::time::{Duration, Instant};
 
 impl Context {
     /// Proves the last check's `unsat`, or takes it back. Of the check's time, `spent` is gone already.
     pub(super) fn prove_unsat(&mut self, spent: Duration) -> Answer {
         let clock = Instant::now();
-        let proof = self.limited(spent, |context| prove(&context.terms, &context.stack.terms()?, &context.decider));
+        let proof = self.limited(spent, |context| {
+            let encoding = Encoding::of(&mut context.terms, &context.stack.terms()?, context.incremental.undefined)?;
+            prove(encoding, &context.decider)
+        });
         self.decider.statistics.search += clock.elapsed();
         let reason = match proof {
             Ok(Ok(text)) => {

@@ -71,7 +71,7 @@ impl Context {
 
     /// An SVG of the solutions in one or two numeric constants, with the model marked. What a limit leaves open is hatched.
     pub fn plot(&mut self, axes: &[TermId], window: Option<Window>) -> String {
-        let values = self.values(axes).ok().flatten().and_then(Result::ok);
+        let values = self.values(axes).ok().and_then(Result::ok);
         let name = if self.optima().is_some_and(|optima| !optima.is_empty()) { "optimum" } else { "model" };
         let names: Vec<String> = axes.iter().map(|&axis| self.terms.name(axis).into()).collect();
         let request = Request {

@@ -1,23 +1,23 @@
 //! Deciding terms on a stack of their own: for trials of a core, and where lowering has to relax.
 
+use super::check::IncrementalState;
 use super::{Assertion, Context};
 use crate::answer::{Model, Verdict};
 use crate::budget::Res;
-use crate::decide::timed;
-use crate::lower::{Lowering, OutsideDomain, Relaxation};
+use crate::lower::{OutsideDomain, Relaxation};
 use crate::quantifiers::macros;
-use crate::term::TermId;
 use crate::term::interpretation::Macros;
+use crate::term::{TermId, Undefined};
 use crate::theories::Finding;
 use crate::theories::quantified::Quantified;
-use std::mem::take;
+use std::mem::{replace, take};
 use std::time::Instant;
 
 impl Context {
     /// Runs the work on an empty stack, over the same terms.
     fn aside<T>(&mut self, outside_domain: OutsideDomain, work: impl FnOnce(&mut Context) -> T) -> T {
-        let (stack, kept) = (take(&mut self.stack), take(&mut self.incremental));
-        self.incremental.facts.lowering = Lowering::new(outside_domain);
+        let empty = IncrementalState::new(Undefined::Any, outside_domain);
+        let (stack, kept) = (take(&mut self.stack), replace(&mut self.incremental, empty));
         let result = work(self);
         (self.stack, self.incremental) = (stack, kept);
         result
@@ -28,9 +28,7 @@ impl Context {
         self.incremental.facts.seen = self.incremental.facts.all.len();
         self.stack.entries.extend(more.iter().map(|&term| Assertion::from(term)));
         self.stack.asserted = self.stack.entries.len();
-        timed(&mut self.decider.statistics.preprocess, || {
-            self.incremental.facts.lower(&self.terms, &self.stack.entries)
-        })?;
+        self.lower_stack()?;
         self.satisfy_with_congruences()?.and_then(|()| Ok(Verdict::Sat(self.incremental.last_model.model.clone())))
     }
 
@@ -39,9 +37,10 @@ impl Context {
         Ok(self.decide_afresh(assertions)?.is_unsat())
     }
 
+    /// The terms are meanings under the reading of the check.
     pub(super) fn decide_afresh(&mut self, assertions: &[TermId]) -> Res<Verdict<Model>> {
         let (macros, assertions) = macros::extract(&mut self.terms, assertions)?;
-        let verdict = self.aside(OutsideDomain::Unknown, |aside| aside.refine(&assertions))?;
+        let verdict = self.aside(self.reading().into(), |aside| aside.refine(&assertions))?;
         verdict.and_then(|model| self.with_macros(model, macros).map(Verdict::Sat))
     }
 

@@ -57,6 +57,11 @@ impl Stack {
         Some(self.levels[below.checked_sub(1)?].assertions)
     }
 
+    /// The oldest `len` terms have to last as long as the entry, although some were made on later levels.
+    pub fn keep_terms_for(&mut self, entry: usize, len: usize) {
+        self.levels.iter_mut().rev().take_while(|level| level.assertions > entry).for_each(|level| level.terms = len);
+    }
+
     pub fn terms(&self) -> Res<Vec<TermId>> {
         self.entries.iter().map(|entry| entry.term).collect()
     }

@@ -63,8 +63,10 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(terms: &mut Terms, assertions: &[TermId], asked: &[TermId], decider: &Decider) -> Res<Problem> {
-        let (macros, assertions) = macros::extract(terms, assertions)?;
-        let mut lowering = Lowering::default();
+        let undefined = decider.options.undefined;
+        let assertions = undefined.solutions(terms, assertions, asked)?;
+        let (macros, assertions) = macros::extract(terms, &assertions)?;
+        let mut lowering = Lowering::new(undefined.into());
         let mut values = Vec::new();
         for &term in asked {
             let expanded = expand(terms, &macros, term)?;

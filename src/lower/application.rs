@@ -91,7 +91,7 @@ impl Pass<'_> {
                 return Ok(var);
             }
             _ if is_open == Formula::FALSE => return Ok(var),
-            OutsideDomain::Zero => Poly::zero(),
+            OutsideDomain::Zero | OutsideDomain::Irrelevant => Poly::zero(),
             OutsideDomain::Unknown if self.is_top_level(&call.args[0]) => {
                 let args = vec![call.args[0].clone(), Poly::zero().into()];
                 Poly::var(self.variable_of(Call { args, written: call.written[..1].to_vec(), ..call })?)
@@ -134,11 +134,11 @@ impl Pass<'_> {
         if let Some(known) = self.to.applications.get(&key) {
             return Ok(known.var);
         }
-        let (var, is_open) = (self.new_var_of(call.sort), is_open(&call));
+        let (var, mut is_open) = (self.new_var_of(call.sort), is_open(&call));
         let mut definition = self.definition(&call, var, &is_open)?;
-        if self.to.outside_domain == OutsideDomain::Zero && matches!(call.function, Function::Operator(_)) {
+        if self.to.outside_domain != OutsideDomain::Unknown && matches!(call.function, Function::Operator(_)) {
             let is_zero = Formula::or([is_open.negated(), Formula::atom(&Poly::var(var), Signs::EQ)]);
-            definition = Formula::and([definition, is_zero]);
+            (definition, is_open) = (Formula::and([definition, is_zero]), Formula::FALSE);
         }
         if !self.to.is_parametric {
             self.define(definition.clone());

@@ -7,7 +7,7 @@ use crate::algebra::{Algebraic, Fraction, Poly, Rational, Var};
 use crate::budget::{Res, charge, fault, recurse};
 use crate::proof::{Claim, Definition, Encoding, Literal};
 use crate::term::operator::{logical, numeric};
-use crate::term::{Op, Sort, TermId, Terms};
+use crate::term::{Op, Sort, TermId, Terms, Undefined};
 use rustc_hash::FxHashMap;
 
 const NOT_IN_SCOPE: &str = "a term that proofs do not cover is encoded";
@@ -20,14 +20,18 @@ struct Pass<'a> {
 }
 
 impl Encoding {
-    pub fn of(terms: &Terms, assertions: &[TermId]) -> Res<Encoding> {
-        let mut encoding = Encoding::default();
+    /// An assertion that is true under `Exclude` has a value, and is true for all open values. Both are asserted.
+    pub fn of(terms: &mut Terms, assertions: &[TermId], undefined: Undefined) -> Res<Encoding> {
+        let domains = assertions.iter().map(|&term| undefined.domain(terms, term)).collect::<Res<Vec<_>>>()?;
+        let (terms, mut encoding) = (&*terms, Encoding { undefined, ..Encoding::default() });
         let mut pass = Pass { terms, to: &mut encoding, literals: Default::default(), fractions: Default::default() };
-        for &assertion in assertions {
+        for (&assertion, domain) in assertions.iter().zip(domains) {
             let parts = terms.subterms(&[assertion], |term| pass.literals.contains_key(&term));
             if parts.into_iter().all(|term| is_in_scope(terms, term)) {
-                let literal = pass.literal(assertion)?;
-                pass.to.asserted.push(literal);
+                for term in std::iter::once(assertion).chain(domain) {
+                    let literal = pass.literal(term)?;
+                    pass.to.asserted.push(literal);
+                }
             } else {
                 pass.to.is_relaxed = true;
             }

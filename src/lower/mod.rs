@@ -19,7 +19,7 @@ use crate::algebra::{Fraction, Poly, Signs, Var};
 use crate::budget::{Res, recurse};
 use crate::formula::{Formula, Variables};
 use crate::term::interpretation::Function;
-use crate::term::{Sort, TermId, Terms};
+use crate::term::{Sort, TermId, Terms, Undefined};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -31,6 +31,14 @@ pub enum OutsideDomain {
     /// An unknown function of the first argument.
     Unknown,
     Zero,
+    /// The terms come from `Undefined::Exclude`, so it has no effect on their truth.
+    Irrelevant,
+}
+
+impl From<Undefined> for OutsideDomain {
+    fn from(undefined: Undefined) -> OutsideDomain {
+        if undefined == Undefined::Any { OutsideDomain::Unknown } else { OutsideDomain::Irrelevant }
+    }
 }
 
 /// Why a formula may have more models than its terms, least grave first.

@@ -66,6 +66,18 @@ impl Terms {
         Ok(if self.length(collected) <= self.length(term) { collected } else { term })
     }
 
+    /// The terms that may be undefined among those that `collected` treats as variables, in order.
+    pub fn partial_parts(&self, term: TermId) -> Vec<TermId> {
+        let is_arithmetic = |part: TermId| match (self.op(part), self.args(part)) {
+            (Op::Div, &[_, divisor]) => self.rational(divisor).is_some_and(|divisor| !divisor.is_zero()),
+            (op, _) => matches!(op, Op::Add | Op::Neg | Op::Mul | Op::Pow(_)),
+        };
+        let mut parts = self.subterms(&[term], |part| !is_arithmetic(part));
+        parts.retain(|&part| self.is_partial(part) && !is_arithmetic(part));
+        parts.sort();
+        parts
+    }
+
     /// The number of symbols and numbers that the term is printed with.
     pub fn length(&self, term: TermId) -> usize {
         let mut inner_first = self.subterms(&[term], |_| false);

@@ -2,6 +2,7 @@
 
 use super::{Journal, Literal};
 use crate::algebra::{Fraction, Signs, Var};
+use crate::term::Undefined;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -19,6 +20,7 @@ pub enum Definition {
 
 #[derive(Default)]
 pub struct Encoding {
+    pub undefined: Undefined,
     pub journal: Journal,
     /// By variable. Each uses only earlier ones.
     pub definitions: IndexSet<Definition, FxBuildHasher>,

@@ -6,6 +6,7 @@ use super::{BoxStep, CellHints, Claim, Enclosure, Encoding, Extent, Level, Liter
 use crate::algebra::{Algebraic, Fraction, Int, Poly, Signs, Var, cache};
 use crate::budget::{Res, charge, fault, recurse};
 use crate::formula::Atom;
+use crate::term::Undefined;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 struct Writer<'a> {
@@ -31,6 +32,9 @@ pub fn write(encoding: &Encoding) -> Res<String> {
         clauses: FxHashMap::default(),
         clause_count: 0,
     };
+    if encoding.undefined == Undefined::Exclude {
+        writer.text += "undefined exclude\n";
+    }
     for (source, hints) in trim(&encoding.journal)? {
         writer.derivation(source, &hints)?;
     }

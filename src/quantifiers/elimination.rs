@@ -9,13 +9,15 @@ use crate::algebra::Var;
 use crate::budget::{Res, recurse, try_for};
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
-use crate::lower::{Application, Lowering, Relaxation};
+use crate::lower::{Application, Lowering, OutsideDomain, Relaxation};
 use crate::term::interpretation::Function;
-use crate::term::{Op, Sort, TermId, Terms};
+use crate::term::{Op, Sort, TermId, Terms, Undefined};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Taking one quotient or root out of a result gets these ticks.
 const CLEARING_TICKS: u64 = 100_000_000;
+/// Showing that a result needs no guards gets these ticks.
+const DOMAIN_TICKS: u64 = 2_000_000;
 
 /// Why a well-formed request has no result.
 pub type Refusal = &'static str;
@@ -68,9 +70,12 @@ pub fn eliminate(
     assumption: Option<TermId>,
     decider: &Decider,
 ) -> Res<Result<TermId, Refusal>> {
+    let undefined = decider.options.undefined;
+    let (term, assumption) =
+        (undefined.holds(terms, term)?, assumption.map(|own| undefined.holds(terms, own)).transpose()?);
     // With the assumption inside, the cases that it rules out are never worked through.
     let term = assumption.map_or(term, |assumption| terms.apply(Op::And, &[assumption, term]));
-    let mut lowering = Lowering::default();
+    let mut lowering = Lowering::new(undefined.into());
     lowering.is_parametric = true;
     // Numbered in the order of declaration, so that results are written in it.
     for symbol in parameters(terms, term).into_iter().rev() {
@@ -125,7 +130,20 @@ pub fn eliminate(
         }
     }
     let tidy = tidy_under(&result, &assumed, &elimination.fresh, &mut elimination.decider, TIDY_TICKS)?;
-    Ok(Ok(terms.raise(&tidy, &|var| term_of[&var])))
+    let result = terms.raise(&tidy, &|var| term_of[&var]);
+    with_value(terms, result, result, decider).map(Ok)
+}
+
+/// The term, or one with zero for the open values if it may have no value somewhere that the condition holds.
+///
+/// A result is right for all open values, but under `Exclude` it is read without any.
+pub(super) fn with_value(terms: &mut Terms, term: TermId, condition: TermId, decider: &Decider) -> Res<TermId> {
+    let Some(domain) = decider.options.undefined.domain(terms, term)? else { return Ok(term) };
+    let (mut lowering, is_undefined) = (Lowering::new(OutsideDomain::Zero), terms.not(domain));
+    let formula = lowering.conjunction(terms, &[condition, is_undefined])?;
+    let has_value =
+        !formula.has_quantifier() && decider.complete_helper().refutes(&formula, &lowering.fresh(), DOMAIN_TICKS)?;
+    if has_value { Ok(term) } else { terms.totalised(term) }
 }
 
 /// A term that is no longer, and has the same value at least where the assumption holds.
@@ -135,15 +153,23 @@ pub fn shorten(terms: &mut Terms, term: TermId, assumption: Option<TermId>, deci
             .and_then(Result::ok)
             .unwrap_or(term)
     } else {
+        // A number has to stay undefined where it was, so what may be undefined is neither cancelled nor decided.
+        let is_fixed = |terms: &Terms, part| decider.options.undefined == Undefined::Exclude && terms.is_partial(part);
         let mut replaced = FxHashMap::default();
         for part in terms.subterms(&[term], |part| terms.sort(part) == Sort::Bool) {
-            if terms.sort(part) == Sort::Bool {
+            if terms.sort(part) == Sort::Bool && is_fixed(terms, part) {
+                replaced.insert(part, part);
+            } else if terms.sort(part) == Sort::Bool {
                 replaced.insert(part, recurse(|| shorten(terms, part, assumption, decider))?);
             }
         }
         terms.rewrite(term, &mut replaced, &|terms, part| match (terms.op(part), terms.args(part)) {
             (Op::Ite, &[condition, then, otherwise]) if let Op::Truth(truth) = terms.op(condition) => {
                 Ok(terms.coerce(if truth { then } else { otherwise }, terms.sort(part)))
+            }
+            _ if is_fixed(terms, part) => {
+                let collected = terms.collected(part)?;
+                Ok(if terms.partial_parts(collected) == terms.partial_parts(part) { collected } else { part })
             }
             _ => terms.collected(part),
         })?

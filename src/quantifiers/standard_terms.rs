@@ -6,6 +6,7 @@
 //! No guard is needed for a root that may not exist: whatever value its term then has can only shorten the step.
 
 use super::cases::{End, Piece, cases, map_ends};
+use super::elimination::with_value;
 use super::elimination_turns::eliminate;
 use super::substitution::Leaf;
 use super::table::AnswerTable;
@@ -51,9 +52,13 @@ pub fn standard_terms(terms: &mut Terms, table: &AnswerTable, row: usize) -> Res
     let answer = |unknown: &TermId| {
         let value = row.values.get(&var_of[unknown]).copied().unwrap_or(zero);
         let constant = row.terms.constant(value).cloned().unwrap_or(Algebraic::ZERO);
-        if row.terms.sort(*unknown) == Sort::Bool { row.terms.value(constant, Sort::Bool) } else { value }
+        if row.terms.sort(*unknown) == Sort::Bool {
+            Ok(row.terms.value(constant, Sort::Bool))
+        } else {
+            with_value(row.terms, value, row.condition, row.decider)
+        }
     };
-    Ok(table.unknowns.iter().map(answer).collect())
+    table.unknowns.iter().map(answer).collect()
 }
 
 impl AnswerRow<'_> {

@@ -28,8 +28,9 @@ pub struct AnswerTable {
     pub(super) decider: Decider,
 }
 
-/// Extended quantifier elimination of an existential term. Outside its domain an operator gives zero here.
+/// Extended quantifier elimination of an existential term. An operator whose value is open gives zero here.
 pub fn answer_table(terms: &mut Terms, term: TermId, decider: &Decider) -> Res<Result<AnswerTable, Refusal>> {
+    let term = decider.options.undefined.holds(terms, term)?;
     let parameters = parameters(terms, term);
     if parameters.iter().any(|&symbol| !terms.signature(symbol).is_empty()) {
         return Ok(Err("answers cannot depend on a declared function"));

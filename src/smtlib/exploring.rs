@@ -238,7 +238,7 @@ impl Interpreter {
         let terms = self.elaborate(command, |elaborator| {
             sexps.iter().map(|&sexp| elaborator.term(sexp)).collect::<Checked<Vec<_>>>()
         })?;
-        let values = self.context.values(&terms)?.ok_or_else(|| no_model(&self.context))??;
+        let values = self.values_of(&terms)?;
         let assertion = self.context.blocking(&terms, &values)?;
         self.context.assert(assertion);
         Ok(())

@@ -10,7 +10,7 @@ use crate::term::evaluate::Evaluator;
 use crate::term::interpretation::{Function, Macro};
 use crate::term::number_text::symbol_text;
 use crate::term::term_text::Style;
-use crate::term::{Op, Sort, TermId, Terms};
+use crate::term::{Op, Sort, TermId, Terms, Undefined};
 
 struct Listing<'a> {
     terms: &'a Terms,
@@ -27,7 +27,9 @@ pub fn model_text(context: &Context) -> Res<Option<String>> {
     for (name, symbol) in declared().filter(|(_, symbol)| !model.interpretation.macros.contains_key(symbol)) {
         listing.declared(name, symbol)?;
     }
-    listing.operators()?;
+    if context.reading() == Undefined::Any {
+        listing.operators()?;
+    }
     // These come last, since their bodies may use the operators.
     for (name, symbol) in declared() {
         model.interpretation.macros.get(&symbol).map_or(Ok(()), |own| listing.defined(name, symbol, own))?;

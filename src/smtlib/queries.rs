@@ -9,12 +9,12 @@ use super::sexp::Sexp;
 use crate::algebra::Algebraic;
 use crate::budget::Res;
 use crate::context::names::Origin;
-use crate::context::{Assertion, Context};
+use crate::context::{Assertion, Context, NoValue};
 use crate::quantifiers::elimination;
 use crate::quantifiers::rows::{RowText, paper_table, standard_rows, symbolic_rows, term_rows};
 use crate::term::number_text::symbol_text;
 use crate::term::term_text::Style;
-use crate::term::{Op, Sort, TermId};
+use crate::term::{Op, Sort, TermId, Undefined};
 use std::mem::take;
 
 #[derive(Clone, Copy)]
@@ -72,14 +72,7 @@ impl Interpreter {
                 })?;
                 self.values(sexps.iter().map(|sexp| sexp.normalized()).zip(terms).collect())?
             }
-            ("get-assignment", []) => {
-                let named = self
-                    .context
-                    .names()
-                    .with_origin(Origin::Named)
-                    .filter(|entry| self.context.terms().sort(entry.1) == Sort::Bool);
-                self.values(named.map(|(name, term)| (symbol_text(name), term)).collect())?
-            }
+            ("get-assignment", []) => self.get_assignment()?,
             ("get-assertions", []) => {
                 list(self.context.assertions().iter().map(|assertion| assertion.text.clone()), "\n ")
             }
@@ -134,8 +127,30 @@ impl Interpreter {
         self.context.printing(model_text)?.ok_or_else(|| no_model(&self.context))
     }
 
+    pub(super) fn values_of(&mut self, asked: &[TermId]) -> Checked<Vec<Algebraic>> {
+        self.context.values(asked)?.map_err(|cause| match cause {
+            NoValue::NoModel => no_model(&self.context),
+            NoValue::Undefined => "a term is undefined in the model, and so has no value".into(),
+            NoValue::Undecided(cause) => cause.into(),
+        })
+    }
+
+    /// A named term that is neither true nor false is left out.
+    fn get_assignment(&mut self) -> Checked<String> {
+        let named = self.context.names().with_origin(Origin::Named).map(|(name, term)| (symbol_text(name), term));
+        let mut assigned = Vec::new();
+        for (name, term) in named.filter(|&(_, term)| self.context.terms().sort(term) == Sort::Bool).collect::<Vec<_>>()
+        {
+            let may_lack_value = self.context.reading() == Undefined::Exclude && self.context.terms().is_partial(term);
+            if !may_lack_value || self.context.values(&[term])? != Err(NoValue::Undefined) {
+                assigned.push((name, term));
+            }
+        }
+        self.values(assigned)
+    }
+
     fn value_texts(&mut self, asked: &[TermId]) -> Checked<Vec<String>> {
-        let values = self.context.values(asked)?.ok_or_else(|| no_model(&self.context))??;
+        let values = self.values_of(asked)?;
         Ok(self.context.printing(|context| {
             let (terms, style) = (context.terms(), context.style());
             asked

@@ -4,7 +4,7 @@ use crate::budget::Res;
 use crate::context::names::{Origin, SortBody};
 use crate::context::{Context, Goal, Objective};
 use crate::term::number_text::{NumberForm, rational_text, symbol_text};
-use crate::term::{Op, Sort, TermId};
+use crate::term::{Op, Sort, TermId, Undefined};
 use rustc_hash::FxHashMap;
 
 pub fn script_text(context: &Context) -> Res<String> {
@@ -14,6 +14,9 @@ pub fn script_text(context: &Context) -> Res<String> {
         style.numbers = NumberForm::default();
     }
     let (mut script, mut names) = (String::new(), FxHashMap::default());
+    if context.options().undefined == Undefined::Exclude {
+        script += "(set-option :undefined exclude)\n";
+    }
     for (name, (_, body)) in &context.names().sorts {
         if matches!(body, SortBody::Fixed(sort @ Sort::Declared(_)) if terms.sort_name(*sort) == name) {
             script += &format!("(declare-sort {} 0)\n", symbol_text(name));

@@ -9,8 +9,10 @@ pub mod interpretation;
 pub mod number_text;
 pub mod operator;
 pub mod term_text;
+mod undefined;
 
 pub use operator::Op;
+pub use undefined::Undefined;
 
 use crate::algebra::{Algebraic, Rational};
 use crate::budget::{Res, Stop, charge, count_ticks, recurse};
@@ -74,6 +76,7 @@ struct Facts {
     has_parameter: bool,
     /// Whether it holds more of the integers than numerals, which scripts over the reals write too.
     has_integer: bool,
+    is_partial: bool,
     uses: u8,
 }
 
@@ -101,9 +104,10 @@ impl Terms {
             let has_integer = (sort == Sort::Int && (matches!(op, Op::Symbol(_)) || op.fixed_sort().is_some()))
                 || (self.integer_terms > 0 && args.iter().any(|&arg| self.facts[arg.0 as usize].has_integer));
             self.integer_terms += usize::from(has_integer);
-            self.facts.push(Facts { sort, has_bound_symbol, has_parameter, has_integer, uses: 0 });
-            let is_partial = self.may_leave_domain(op, args);
-            if is_partial && !has_parameter {
+            let may_leave_domain = self.may_leave_domain(op, args);
+            let is_partial = may_leave_domain || args.iter().any(|&arg| self.is_partial(arg));
+            self.facts.push(Facts { sort, has_bound_symbol, has_parameter, has_integer, is_partial, uses: 0 });
+            if may_leave_domain && !has_parameter {
                 self.partial.push(TermId(index as u32));
             }
             for arg in args {
@@ -148,6 +152,11 @@ impl Terms {
     /// The terms that may leave the domain of their operator, whether or not anything uses them.
     pub fn partial(&self) -> &[TermId] {
         &self.partial
+    }
+
+    /// Whether the term holds an operator that may leave its domain.
+    pub fn is_partial(&self, term: TermId) -> bool {
+        self.facts[term.0 as usize].is_partial
     }
 
     fn has_parameter(&self, term: TermId) -> bool {

@@ -21,7 +21,6 @@ use crate::search::box_proof::BoxCover;
 use crate::search::linear::Linearization;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
 use crate::search::squares::Squares;
-use crate::term::{TermId, Terms};
 
 /// The factor on the share of a method whose engine has refuted the formula without a proof.
 const FAVOUR: u64 = 4;
@@ -85,8 +84,7 @@ fn formula_of(clauses: &[Vec<Literal>], journal: &Journal) -> Formula {
 }
 
 /// The text of a proof that the assertions have no model, or why there is none.
-pub fn prove(terms: &Terms, assertions: &[TermId], decider: &Decider) -> Res<Result<String, &'static str>> {
-    let mut encoding = Encoding::of(terms, assertions)?;
+pub fn prove(mut encoding: Encoding, decider: &Decider) -> Res<Result<String, &'static str>> {
     let clauses = proof::clauses_of(&mut encoding)?;
     let fresh = Variables::after(encoding.var_count());
     if !refute(clauses, &mut encoding.journal, &fresh, decider)? {
