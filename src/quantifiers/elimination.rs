@@ -48,14 +48,13 @@ impl Elimination {
     /// The result without the application, if all its values give the same truth wherever it is open.
     fn clear(&mut self, result: &Formula, application: &Application, all_defined: &Formula) -> Res<Option<Formula>> {
         let other_value = self.fresh.var();
-        let otherwise = result.renamed(&|var| if var == application.var { other_value } else { var })?.negated();
-        if !self.is_unsat([
-            self.definitions.clone(),
-            all_defined.clone(),
-            application.is_open.clone(),
-            result.clone(),
-            otherwise,
-        ])? {
+        let otherwise = result.renamed(&|var| if var == application.var { other_value } else { var })?;
+        // Only the true value is tied to the applications around it, so the two cannot trade places.
+        let differs = Formula::or([
+            Formula::and([result.clone(), otherwise.negated()]),
+            Formula::and([result.negated(), otherwise]),
+        ]);
+        if !self.is_unsat([self.definitions.clone(), all_defined.clone(), application.is_open.clone(), differs])? {
             return Ok(None);
         }
         self.parameters.remove(&application.var);
