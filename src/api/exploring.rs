@@ -41,6 +41,12 @@ pub enum Optimum {
         /// No solution is better than this, if any such bound was proved.
         bound: Option<Value>,
     },
+    /// This objective is taken among the optima of an earlier one, which no point attains or which are only enclosed.
+    #[non_exhaustive]
+    Undetermined {
+        /// None of those optima is better than this, if any such bound was proved.
+        bound: Option<Value>,
+    },
 }
 
 /// Exactly the values that a term takes. It displays as a union, such as `(-∞, -1] ∪ {0}`.
@@ -125,6 +131,7 @@ impl Solver {
         let export = |context::Optimum { outcome, .. }: &context::Optimum| match outcome {
             Outcome::Attained(value) => Optimum::Attained(Value::from_algebraic(value)),
             Outcome::Approached(value) => Optimum::Approached(Value::from_algebraic(value)),
+            Outcome::Undetermined(bound) => Optimum::Undetermined { bound: bound.as_ref().map(Value::from_algebraic) },
             Outcome::Unbounded => Optimum::Unbounded,
             Outcome::Between(value, bound) => Optimum::Between {
                 value: Value::from_algebraic(value),

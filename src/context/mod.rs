@@ -14,6 +14,7 @@ mod local_repair;
 mod models;
 pub mod names;
 mod objectives;
+mod optimisation;
 mod outcome;
 mod part;
 mod proofs;

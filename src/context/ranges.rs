@@ -23,7 +23,13 @@ impl Context {
         self.limited(spent, |context| {
             let (assertions, mut ranges) = (context.assertion_terms()?, Vec::new());
             for &term in asked {
-                let problem = Problem::new(&mut context.terms, &assertions, &[term], &context.decider)?;
+                let problem = Problem::new(
+                    &mut context.terms,
+                    &assertions,
+                    &[term],
+                    context.decider.options.undefined,
+                    &context.decider,
+                )?;
                 match range(&problem, &mut context.decider)? {
                     Ok(set) => ranges
                         .push(set.intervals().iter().map(|cuts| piece(cuts, problem.targets[0].is_integer)).collect()),
@@ -44,7 +50,8 @@ impl Context {
         self.limited(spent, |context| {
             let assertions = context.assertion_terms()?;
             let terms = &mut context.terms;
-            let problem = Problem::new(terms, &assertions, &[term], &context.decider)?;
+            let problem =
+                Problem::new(terms, &assertions, &[term], context.decider.options.undefined, &context.decider)?;
             let mut term_of: FxHashMap<Var, TermId> = FxHashMap::default();
             for (&symbol, &var) in problem.lowering.symbols.iter().filter(|(symbol, _)| given.contains(symbol)) {
                 term_of.insert(
@@ -83,7 +90,13 @@ impl Context {
         let drawn = self.limited(Duration::ZERO, |context| {
             let assertions = context.assertion_terms()?;
             picture.fill(
-                &Problem::new(&mut context.terms, &assertions, axes, &context.decider)?,
+                &Problem::new(
+                    &mut context.terms,
+                    &assertions,
+                    axes,
+                    context.decider.options.undefined,
+                    &context.decider,
+                )?,
                 &request,
                 &mut context.decider,
             )

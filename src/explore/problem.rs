@@ -13,7 +13,7 @@ use crate::quantifiers::macros;
 use crate::search::Incremental;
 use crate::search::linear::LinearSolver;
 use crate::term::interpretation::{Macros, expand};
-use crate::term::{TermId, Terms};
+use crate::term::{Binder, Sort, TermId, Terms, Undefined};
 use crate::theories::congruence::value_at;
 
 const MAX_CONGRUENCES: usize = 50_000;
@@ -57,22 +57,45 @@ pub struct Problem {
     pub lowering: Lowering,
     pub targets: Vec<Target>,
     pub macros: Macros,
-    /// The assertions as the exact check needs them, with the macros expanded.
+    /// The assertions and the asked terms as the exact check needs them: ordinary terms, with the macros expanded.
     pub assertions: Vec<TermId>,
+    pub asked: Vec<TermId>,
+    /// Instances of the assertions' quantifiers.
+    lemmas: Vec<TermId>,
 }
 
 impl Problem {
-    pub fn new(terms: &mut Terms, assertions: &[TermId], asked: &[TermId], decider: &Decider) -> Res<Problem> {
-        let undefined = decider.options.undefined;
+    /// The solutions of the assertions under a reading, with values for the asked terms.
+    pub fn new(
+        terms: &mut Terms,
+        assertions: &[TermId],
+        asked: &[TermId],
+        undefined: Undefined,
+        decider: &Decider,
+    ) -> Res<Problem> {
         let assertions = undefined.solutions(terms, assertions, asked)?;
-        let (macros, assertions) = macros::extract(terms, &assertions)?;
-        let mut lowering = Lowering::new(undefined.into());
-        let mut values = Vec::new();
-        for &term in asked {
-            let expanded = expand(terms, &macros, term)?;
-            values.push((lowering.of(terms).real(expanded)?, terms.is_integral(term)));
+        let (macros, mut assertions) = macros::extract(terms, &assertions)?;
+        let mut asked = asked.iter().map(|&term| expand(terms, &macros, term)).collect::<Res<Vec<_>>>()?;
+        // A quantifier may be relaxed. In an assertion, it is held against the model and can be given instances.
+        for term in &mut asked {
+            if terms.has_bound_symbol(*term) {
+                let name =
+                    terms.symbol("", if terms.is_integral(*term) { Sort::Int } else { Sort::Real }, Binder::Model);
+                assertions.push(terms.equal(name, std::mem::replace(term, name)));
+            }
         }
-        let lowered = lowering.conjunction(terms, &assertions)?;
+        let (formula, fresh, lowering) = (Formula::TRUE, Variables::default(), Lowering::new(undefined.into()));
+        let mut problem =
+            Problem { formula, fresh, lowering, targets: vec![], macros, assertions, asked, lemmas: vec![] };
+        problem.refine(terms, &[], decider).map(|()| problem)
+    }
+
+    /// Lowers the problem anew, with more terms that follow from its assertions.
+    pub fn refine(&mut self, terms: &Terms, lemmas: &[TermId], decider: &Decider) -> Res<()> {
+        self.lemmas.extend(lemmas);
+        let mut lowering = Lowering::new(self.lowering.outside_domain());
+        let values = self.asked.iter().map(|&term| lowering.of(terms).real(term)).collect::<Res<Vec<_>>>()?;
+        let lowered = lowering.conjunction(terms, &[&self.assertions[..], &self.lemmas].concat())?;
         let mut fresh = lowering.fresh();
         let mut parts = congruences(&lowering)?;
         for part in lowered.conjuncts() {
@@ -83,9 +106,10 @@ impl Problem {
                 eliminate(part, &mut fresh.relaxed(), &mut decider.complete_helper())?
             });
         }
-        let targets =
-            values.into_iter().map(|(value, is_integer)| Target { value, var: fresh.var(), is_integer }).collect();
-        Ok(Problem { formula: Formula::and(parts), fresh, lowering, targets, macros, assertions })
+        let target = |(value, &term)| Target { value, var: fresh.var(), is_integer: terms.is_integral(term) };
+        self.targets = values.into_iter().zip(&self.asked).map(target).collect();
+        (self.formula, self.fresh, self.lowering) = (Formula::and(parts), fresh, lowering);
+        Ok(())
     }
 
     /// Gives zero to the variables that a search had no need of.

@@ -138,6 +138,10 @@ impl Lowering {
         std::mem::take(&mut self.scopes[0].definitions)
     }
 
+    pub fn outside_domain(&self) -> OutsideDomain {
+        self.outside_domain
+    }
+
     pub fn var_count(&self) -> Var {
         self.variables.len() as Var
     }

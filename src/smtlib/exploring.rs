@@ -80,6 +80,14 @@ fn optimum_texts(
             [format!("(+ {} {epsilon})", exact(value)?), format!("the {kind} is {}, and is not attained", plain(value))]
         }
         Outcome::Unbounded => [infinity.into(), format!("there is no {kind}: it is unbounded")],
+        Outcome::Undetermined(bound) => {
+            let mut ends = ["(* (- 1) oo)".to_owned(), "oo".to_owned()];
+            if let Some(bound) = bound {
+                ends[usize::from(*is_maximum)] = exact(bound)?;
+            }
+            let words = format!("the {kind} is not determined, since an earlier objective has no exact optimum");
+            [format!("(interval {})", ends.join(" ")), words]
+        }
         Outcome::Between(value, bound) => {
             let far = if *is_maximum { f64::INFINITY } else { f64::NEG_INFINITY };
             let mut ends = [
