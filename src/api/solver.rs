@@ -141,6 +141,26 @@ impl Solver {
         self.context().check(assumptions, Duration::ZERO)
     }
 
+    /// A sentence for people, if the last model, optimum, range, picture or list of models rests on a point where a term
+    /// is undefined. Finding out may take a moment. The wording may change.
+    ///
+    /// ```
+    /// use realist::{Real, Solver, Undefined};
+    ///
+    /// let x = Real::var("x");
+    /// let mut solver = Solver::default();
+    /// solver.assert(x.sqrt().equals(2));
+    /// assert_eq!(solver.range(&x)?.to_string(), "(-∞, 0) ∪ {4}");
+    /// assert!(solver.caveat().is_some());
+    /// solver.options_mut().undefined = Undefined::Exclude;
+    /// assert_eq!((solver.range(&x)?.to_string(), solver.caveat()), ("{4}".into(), None));
+    /// # Ok::<(), realist::Error>(())
+    /// ```
+    pub fn caveat(&mut self) -> Option<String> {
+        let advice = "the option undefined=\"exclude\" leaves such points out";
+        self.context().caveat().map(|caveat| format!("{caveat}; {advice}"))
+    }
+
     /// After `unsat`, the positions of a few assumptions that the assertions already contradict.
     pub fn unsat_assumptions(&mut self) -> Result<Vec<usize>, Error> {
         let asserted = self.context().assertions().len();

@@ -66,7 +66,12 @@ fn is_one_term(text: &str) -> bool {
 }
 
 /// Ends with the model. At the end of the input, the simplest values are taken.
-pub fn run(solver: &mut Solver, input: &mut dyn BufRead, output: &mut dyn Write) -> io::Result<()> {
+pub fn run(
+    solver: &mut Solver,
+    shows_caveats: bool,
+    input: &mut dyn BufRead,
+    output: &mut dyn Write,
+) -> io::Result<()> {
     let mut say = |text: String| {
         status::clear();
         writeln!(output, "{text}").and_then(|()| output.flush())
@@ -81,6 +86,9 @@ pub fn run(solver: &mut Solver, input: &mut dyn BufRead, output: &mut dyn Write)
         let Some(simplest) = range.simplest() else { return say("unsat".into()) };
         let (name, set) = (&choice.name, choice.show(range.to_string()));
         say(format!("; {name} ∈ {set}; an empty line takes {}", choice.show(simplest.to_string())))?;
+        if let Some(caveat) = shows_caveats.then(|| solver.caveat()).flatten() {
+            say(format!("; note: {caveat}"))?;
+        }
         loop {
             let mut line = Vec::new();
             input.read_until(b'\n', &mut line)?;

@@ -91,9 +91,12 @@ impl Printer<'_> {
         let mut solver = std::mem::ManuallyDrop::new(Solver::from(interpreter));
         if let Some(picture) = self.arguments.plot.as_ref().filter(|_| is_whole) {
             plot::write(self.arguments, picture, &mut solver)?;
+            if let Some(caveat) = self.shows_caveats().then(|| solver.caveat()).flatten() {
+                note(format_args!("note: {caveat}"));
+            }
         }
         if self.arguments.choose && is_whole {
-            choose::run(&mut solver, &mut io::stdin().lock(), self.output)?;
+            choose::run(&mut solver, self.shows_caveats(), &mut io::stdin().lock(), self.output)?;
         }
         Ok(())
     }
@@ -113,11 +116,26 @@ impl Printer<'_> {
         if self.arguments.explain && (is_sat || interpreter.has_table()) {
             text.extend(interpreter.explain().iter().flat_map(|line| line.lines()).map(|line| format!("; {line}\n")));
         }
+        let caveat = self.shows_caveats().then(|| interpreter.caveat()).flatten();
+        status::clear();
+        if let Some(caveat) = caveat.as_ref().filter(|_| self.arguments.explain) {
+            text += &format!("; note: {caveat}\n");
+        }
         if self.arguments.model && is_sat {
             text += &interpreter.run("(get-model)").unwrap_or_default();
         }
         self.output.write_all(text.as_bytes())?;
-        self.output.flush()
+        self.output.flush()?;
+        if let Some(caveat) = caveat.filter(|_| !self.arguments.explain) {
+            note(format_args!("note: {caveat}"));
+        }
+        Ok(())
+    }
+
+    /// A harness sees nothing but the responses.
+    fn shows_caveats(&self) -> bool {
+        self.arguments.summary.is_none()
+            && (self.arguments.explain || (io::stdout().is_terminal() && io::stderr().is_terminal()))
     }
 
     pub fn report_statistics(&self, interpreter: &Interpreter) {

@@ -1,5 +1,6 @@
 //! One check: from the cheapest way to an answer to the most thorough, then the exact check of the model.
 
+use super::domains::LastResult;
 use super::facts::{Facts, Refutation, Source};
 use super::incremental::{IncrementalSearch, Kind};
 use super::last_model::LastModel;
@@ -158,6 +159,7 @@ impl Context {
     fn check_without_proof(&mut self, assumptions: Vec<Assertion>, spent: Duration) -> Answer {
         self.begin_check();
         self.stack.entries.extend(assumptions);
+        self.last_result = Some(LastResult::Check);
         self.decider.statistics.checks += 1;
         self.decider.statistics.engine = "none";
         let start = ticks();
@@ -165,8 +167,12 @@ impl Context {
             let check = self.optimise(spent);
             return self.last_check.insert(LastCheck { ticks: ticks() - start, ..check }).answer;
         }
-        let result =
-            self.limited(spent, |context| context.decide()?.and_then(|model| context.prefer(model).map(Verdict::Sat)));
+        let result = self.limited(spent, |context| {
+            context.decide()?.and_then(|model| {
+                let model = context.prefer_inside(model, ticks() - start)?;
+                context.prefer(model).map(Verdict::Sat)
+            })
+        });
         self.incremental.facts.seen = self.incremental.facts.all.len();
         if matches!(result, Err(Stop::Memory | Stop::Fault)) {
             self.incremental = IncrementalState::default();

@@ -129,7 +129,9 @@ impl Shrinking<'_> {
         let is_kept = |entry: &usize| !stack.is_tracked(*entry) || entries.binary_search(entry).is_ok();
         let mut terms: Vec<TermId> =
             (0..stack.entries.len()).filter(is_kept).map(|entry| self.context.incremental.meanings[entry]).collect();
-        terms.extend(self.context.objective_domains()?);
+        let undefined = self.context.reading();
+        let objectives = self.context.objective_terms(undefined)?;
+        terms.extend(undefined.solutions(&mut self.context.terms, &[], &objectives)?);
         let is_unsat = try_for(self.allowance, || self.context.is_unsat(&terms))? == Some(true);
         Ok(is_unsat.then(|| entries.to_vec()))
     }

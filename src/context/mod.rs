@@ -6,6 +6,7 @@
 mod check;
 mod cores;
 mod dependents;
+mod domains;
 mod facts;
 mod incremental;
 mod last_model;
@@ -34,6 +35,7 @@ use crate::options::Options;
 use crate::term::Terms;
 use crate::term::term_text::{REPLACEABLE, Style};
 use check::{IncrementalState, LastCheck};
+use domains::LastResult;
 use names::Names;
 use stack::Stack;
 use std::time::Duration;
@@ -52,6 +54,7 @@ pub struct Context {
     stack: Stack,
     incremental: IncrementalState,
     last_check: Option<LastCheck>,
+    last_result: Option<LastResult>,
     cache: Cache,
     resident_after_memout: u64,
 }

@@ -1,6 +1,7 @@
 //! Several models, and models whose values are kept apart or together. Each is a check under further assumptions.
 
 use super::check::LastCheck;
+use super::domains::LastResult;
 use super::names::Origin;
 use super::{Answer, Assertion, Context, UnknownReason};
 use crate::algebra::{Algebraic, Rational, Signs};
@@ -15,9 +16,17 @@ const PREFERENCE_TICKS: u64 = 5_000_000;
 /// The distance between models is halved so often before they only have to differ.
 const SPREAD_HALVINGS: u32 = 5;
 
+/// How a list of models ends.
+enum Listing {
+    /// There are so many, and no others.
+    All(usize),
+    More,
+    GaveUp(&'static str),
+}
+
 impl Context {
     /// Decides the stack under more conditions.
-    fn decide_with(&mut self, conditions: &[TermId]) -> Res<Verdict<Box<Model>>> {
+    pub(super) fn decide_with(&mut self, conditions: &[TermId]) -> Res<Verdict<Box<Model>>> {
         let count = self.stack.entries.len();
         self.incremental.facts.seen = self.incremental.facts.all.len();
         self.stack.entries.extend(conditions.iter().map(|&term| Assertion::from(term)));
@@ -62,7 +71,7 @@ impl Context {
         let mut reals = self.constants();
         reals.retain(|&symbol| self.terms.sort(symbol) == Sort::Real);
         // One constant of each class of equal values, and the relations that are settled.
-        let (mut classes, mut settled) = (Vec::new(), Vec::new());
+        let (mut classes, mut settled) = (Vec::new(), self.staying_inside(best)?);
         for symbol in reals {
             let mut groups: Vec<&[TermId]> = classes.chunks(1).collect();
             if signs == Signs::NE && classes.len() > 1 {
@@ -136,16 +145,15 @@ impl Context {
         self.last_check = None;
         let has_functions =
             self.names.with_origin(Origin::Declared).any(|(_, symbol)| !self.terms.signature(symbol).is_empty());
-        // A function can always be changed somewhere.
-        Ok(result?.map_err(UnknownReason::Incomplete)?.is_some_and(|total| total == 0 || !has_functions))
+        match result? {
+            Listing::GaveUp(cause) => Err(UnknownReason::Incomplete(cause)),
+            Listing::More => Ok(false),
+            // A function can always be changed somewhere.
+            Listing::All(total) => Ok(total == 0 || !has_functions),
+        }
     }
 
-    /// The number of models, if they are all.
-    fn enumerate(
-        &mut self,
-        count: u64,
-        show: &mut dyn FnMut(&Context) -> Res<()>,
-    ) -> Res<Result<Option<usize>, &'static str>> {
+    fn enumerate(&mut self, count: u64, show: &mut dyn FnMut(&Context) -> Res<()>) -> Res<Listing> {
         let (constants, mut found) = (self.constants(), Vec::<Vec<Algebraic>>::new());
         // Models are kept a distance apart, which is halved when no more can be found so.
         let mut halvings = 0;
@@ -162,10 +170,17 @@ impl Context {
             };
             match verdict {
                 None => halvings += 1,
-                Some(Verdict::Unsat) => return Ok(Ok(Some(found.len()))),
-                Some(Verdict::GaveUp(cause)) => return Ok(Err(cause)),
-                Some(Verdict::Sat(_)) if is_last => return Ok(Ok(None)),
-                Some(Verdict::Sat(model)) => {
+                Some(Verdict::Unsat) => return Ok(Listing::All(found.len())),
+                Some(Verdict::GaveUp(cause)) => return Ok(Listing::GaveUp(cause)),
+                Some(Verdict::Sat(_)) if is_last => return Ok(Listing::More),
+                Some(Verdict::Sat(mut model)) => {
+                    if !self.is_inside(&model, &[])? {
+                        let conditions = [conditions, self.inside_conditions(&[])?].concat();
+                        match self.probe(&conditions)? {
+                            Some(inside) => model = inside,
+                            None => self.last_result = Some(LastResult::ModelsOutside),
+                        }
+                    }
                     found.push(constants.iter().map(|&symbol| model.interpretation.value(symbol)).collect());
                     self.last_check = Some(LastCheck { model: Some(model), ..Answer::Sat.into() });
                     show(self)?;

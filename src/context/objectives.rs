@@ -61,10 +61,8 @@ impl Context {
         self.model().and(self.last_check.as_ref()).map(|check| &check.optima[..])
     }
 
-    /// The conditions under which the objectives have values.
-    pub(super) fn objective_domains(&mut self) -> Res<Vec<TermId>> {
-        let asked: Vec<TermId> = self.aims(self.reading())?.iter().map(|aim| aim.term).collect();
-        self.reading().solutions(&mut self.terms, &[], &asked)
+    pub(super) fn objective_terms(&mut self, undefined: Undefined) -> Res<Vec<TermId>> {
+        Ok(self.aims(undefined)?.iter().map(|aim| aim.term).collect())
     }
 
     /// A soft assertion costs its weight unless it is true, so its cost always has a value.

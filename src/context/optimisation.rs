@@ -5,7 +5,7 @@ use super::objectives::{Aim, Optimum, Outcome};
 use super::{Answer, Context, UnknownReason};
 use crate::algebra::{Algebraic, Point, Rational};
 use crate::answer::{Model, Verdict};
-use crate::budget::{Res, Stop, ensure, fault, try_for};
+use crate::budget::{Res, Stop, ensure, fault, ticks, try_for};
 use crate::explore::FIRST_TICKS;
 use crate::explore::optimum::{Bounds, Optimiser};
 use crate::explore::problem::{Oracle, Problem};
@@ -40,7 +40,11 @@ impl Context {
     pub(super) fn optimise(&mut self, spent: Duration) -> LastCheck {
         let (mut progress, clock) = (Progress::default(), Instant::now());
         let (search_time, undefined) = (self.decider.statistics.search, self.reading());
-        let result = self.limited(spent, |context| context.find_optima(undefined, &mut progress));
+        let result = self.limited(spent, |context| {
+            let start = ticks();
+            let verdict = context.find_optima(undefined, &mut progress)?;
+            verdict.and_then(|check| context.prefer_optimum_inside(check, ticks() - start).map(Verdict::Sat))
+        });
         self.decider.statistics.search = search_time + clock.elapsed();
         self.decider.statistics.engine = "optimisation";
         let answer = Answer::Unknown(match result {
@@ -52,6 +56,11 @@ impl Context {
         });
         let best_so_far = self.with_grace(|context| context.conclude(undefined, &progress, answer));
         best_so_far.ok().flatten().unwrap_or(answer.into())
+    }
+
+    /// The last check stays as it is.
+    pub(super) fn optima_under(&mut self, undefined: Undefined) -> Res<Verdict<LastCheck>> {
+        self.find_optima(undefined, &mut Progress::default())
     }
 
     fn find_optima(&mut self, undefined: Undefined, progress: &mut Progress) -> Res<Verdict<LastCheck>> {

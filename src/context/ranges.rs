@@ -1,15 +1,16 @@
 //! Ranges of terms under the assertions, and pictures of them. The last check stays as it is.
 
+use super::domains::LastResult;
 use super::{Context, UnknownReason};
 use crate::algebra::{Algebraic, Int, Rational, Var};
-use crate::budget::{Res, Stop};
+use crate::budget::{Res, Stop, ticks};
 use crate::explore::picture::{Request, Window};
 use crate::explore::problem::Problem;
 use crate::explore::range::{range, range_given};
-use crate::formula::interval_set::Cut;
+use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::quantifiers::cases::{Piece, map_ends};
 use crate::quantifiers::elimination::Refusal;
-use crate::term::{Sort, TermId};
+use crate::term::{Sort, TermId, Undefined};
 use rustc_hash::FxHashMap;
 use std::ops::Bound;
 use std::time::Duration;
@@ -20,24 +21,31 @@ pub type GivenCase = (TermId, Vec<Piece<TermId>>);
 impl Context {
     /// For each term, the values that it takes. An integer's pieces are runs of integers.
     pub fn ranges(&mut self, asked: &[TermId], spent: Duration) -> Res<Result<Vec<Vec<Piece<Algebraic>>>, Refusal>> {
+        self.last_result = None;
         self.limited(spent, |context| {
-            let (assertions, mut ranges) = (context.assertion_terms()?, Vec::new());
+            let (start, mut ranges) = (ticks(), Vec::new());
             for &term in asked {
-                let problem = Problem::new(
-                    &mut context.terms,
-                    &assertions,
-                    &[term],
-                    context.decider.options.undefined,
-                    &context.decider,
-                )?;
-                match range(&problem, &mut context.decider)? {
-                    Ok(set) => ranges
-                        .push(set.intervals().iter().map(|cuts| piece(cuts, problem.targets[0].is_integer)).collect()),
+                match context.range_under(term, context.options().undefined)? {
+                    Ok(pieces) => ranges.push(pieces),
                     Err(refusal) => return Ok(Err(refusal)),
                 }
             }
+            context.last_result =
+                Some(LastResult::Ranges(asked.iter().copied().zip(ranges.clone()).collect(), ticks() - start));
             Ok(Ok(ranges))
         })
+    }
+
+    pub(super) fn range_under(
+        &mut self,
+        term: TermId,
+        undefined: Undefined,
+    ) -> Res<Result<Vec<Piece<Algebraic>>, Refusal>> {
+        let assertions = self.assertion_terms()?;
+        let problem = Problem::new(&mut self.terms, &assertions, &[term], undefined, &self.decider)?;
+        let pieces =
+            |set: IntervalSet| set.intervals().iter().map(|cuts| piece(cuts, problem.targets[0].is_integer)).collect();
+        Ok(range(&problem, &mut self.decider)?.map(pieces))
     }
 
     /// The values that the term takes for each case of the given constants.
@@ -47,6 +55,7 @@ impl Context {
         given: &[TermId],
         spent: Duration,
     ) -> Res<Result<Vec<GivenCase>, Refusal>> {
+        self.last_result = None;
         self.limited(spent, |context| {
             let assertions = context.assertion_terms()?;
             let terms = &mut context.terms;
@@ -72,6 +81,7 @@ impl Context {
                     .collect::<Res<_>>()?;
                 rows.push((terms.raise(&case.condition, &term_of), pieces));
             }
+            context.last_result = Some(LastResult::Solutions(vec![term]));
             Ok(Ok(rows))
         })
     }
@@ -105,6 +115,7 @@ impl Context {
             log::warn!("the picture is not whole: {}", UnknownReason::from(stop));
             picture = if stop == Stop::Fault { request.blank() } else { picture };
         }
+        self.last_result = Some(LastResult::Solutions(vec![]));
         picture.svg(&request)
     }
 }

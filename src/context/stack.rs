@@ -119,7 +119,7 @@ impl Context {
     pub fn pop(&mut self, mut count: u64) -> bool {
         let Some(depth) = self.stack.depth.checked_sub(count) else { return false };
         self.stack.depth = depth;
-        self.last_check = None;
+        (self.last_check, self.last_result) = (None, None);
         while count > 0
             && let Some(level) = self.stack.levels.pop()
         {
@@ -155,7 +155,7 @@ impl Context {
 
     /// Takes back all later assertions, and the last check with its assumptions.
     pub(super) fn keep_assertions(&mut self, count: usize) {
-        self.last_check = None;
+        (self.last_check, self.last_result) = (None, None);
         self.stack.entries.truncate(count);
         self.stack.asserted = count;
         self.incremental.keep_assertions(count);

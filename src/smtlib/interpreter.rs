@@ -134,6 +134,7 @@ impl Interpreter {
         let read_at = Instant::now();
         let reading = (read_at - start).saturating_sub(reader.waited - waited);
         (self.table, self.was_query) = (None, false);
+        self.context.forget_last_result();
         self.spent += reading;
         let result = self.execute(command.root());
         let running = if self.was_query { Duration::ZERO } else { read_at.elapsed() };
@@ -209,6 +210,13 @@ impl Interpreter {
         let explain =
             |context: &mut Context| context.model().map_or(Ok(vec![]), |model| model.explain(context.terms()));
         self.context.limited(Duration::ZERO, explain).unwrap_or_else(|stop| vec![stop_text(stop)])
+    }
+
+    /// A sentence for people, if the model, optimum, range or list of models that the last command found rests on a
+    /// point where a term is undefined. Finding out may take a moment. The wording may change.
+    pub fn caveat(&mut self) -> Option<String> {
+        let advice = "(set-option :undefined exclude) or --undefined exclude leaves such points out";
+        self.context.caveat().map(|caveat| format!("{caveat}; {advice}"))
     }
 
     /// Whether the last command had a result to explain.
