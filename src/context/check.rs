@@ -38,6 +38,8 @@ pub struct IncrementalState {
     /// For each entry of the stack that a check has seen, the ordinary term that says it is true under that reading.
     pub meanings: Vec<TermId>,
     pub facts: Facts,
+    /// Whether some fact may be right only beside an entry that a core can leave out.
+    pub rests_on_tracked: bool,
     pub last_model: LastModel,
     /// By kind.
     searches: [Option<IncrementalSearch>; 2],
@@ -124,36 +126,6 @@ impl Context {
             (Answer::Unsat, Some(clock)) => self.prove_unsat(spent + clock.elapsed()),
             (answer, _) => answer,
         }
-    }
-
-    /// Takes back the last check. What was kept under another reading is of no use.
-    pub(super) fn begin_check(&mut self) {
-        self.keep_assertions(self.stack.asserted);
-        let undefined = self.options().undefined;
-        if self.incremental.undefined != undefined {
-            self.incremental = IncrementalState::new(undefined, undefined.into());
-        }
-    }
-
-    /// The reading of the last check, which its model follows.
-    pub fn reading(&self) -> Undefined {
-        self.incremental.undefined
-    }
-
-    /// Brings the meanings and the facts up to the stack.
-    pub(super) fn lower_stack(&mut self) -> Res<()> {
-        let (clock, state) = (Instant::now(), &mut self.incremental);
-        while let Some(entry) = self.stack.entries.get(state.meanings.len()) {
-            let written = entry.term?;
-            let meaning = state.undefined.holds(&mut self.terms, written)?;
-            if meaning != written {
-                self.stack.keep_terms_for(state.meanings.len(), self.terms.len());
-            }
-            state.meanings.push(meaning);
-        }
-        let result = state.facts.lower(&self.terms, &state.meanings);
-        self.decider.statistics.preprocess += clock.elapsed();
-        result
     }
 
     fn check_without_proof(&mut self, assumptions: Vec<Assertion>, spent: Duration) -> Answer {

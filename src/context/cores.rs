@@ -41,8 +41,8 @@ impl Context {
             return Some(core.clone());
         }
         let mut core = match &self.incremental.refutation {
-            Some(refutation) => refutation.blamed.clone(),
-            None => (0..self.stack.entries.len()).filter(|&entry| self.stack.is_tracked(entry)).collect(),
+            Some(refutation) if !self.incremental.rests_on_tracked => refutation.blamed.clone(),
+            _ => (0..self.stack.entries.len()).filter(|&entry| self.stack.is_tracked(entry)).collect(),
         };
         core.sort_unstable();
         core.dedup();
@@ -89,6 +89,9 @@ impl Shrinking<'_> {
     fn prepare_search(&mut self) -> Res<()> {
         self.context.lower_stack()?;
         let Context { incremental, stack, .. } = &mut *self.context;
+        if incremental.rests_on_tracked {
+            return Ok(());
+        }
         let (quantified, plain): (Vec<usize>, Vec<usize>) = incremental
             .facts
             .binding()

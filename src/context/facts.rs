@@ -62,6 +62,10 @@ pub struct Facts {
 }
 
 impl Facts {
+    pub fn lowered_count(&self) -> usize {
+        self.starts.len()
+    }
+
     /// Lowers the entries that are new.
     pub fn lower(&mut self, terms: &Terms, entries: &[TermId]) -> Res<()> {
         for &entry in &entries[self.starts.len()..] {

@@ -12,6 +12,7 @@ mod incremental;
 mod last_model;
 mod limits;
 mod local_repair;
+mod meanings;
 mod models;
 pub mod names;
 mod objectives;

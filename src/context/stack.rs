@@ -57,6 +57,15 @@ impl Stack {
         Some(self.levels[below.checked_sub(1)?].assertions)
     }
 
+    /// The first entry after those that are taken back together with this one.
+    pub fn level_end(&self, entry: usize) -> usize {
+        if entry >= self.asserted {
+            return self.entries.len();
+        }
+        let above = self.levels.partition_point(|level| level.assertions <= entry);
+        self.levels.get(above).map_or(self.asserted, |level| level.assertions)
+    }
+
     /// The oldest `len` terms have to last as long as the entry, although some were made on later levels.
     pub fn keep_terms_for(&mut self, entry: usize, len: usize) {
         self.levels.iter_mut().rev().take_while(|level| level.assertions > entry).for_each(|level| level.terms = len);

@@ -6,7 +6,7 @@ use crate::budget::{Res, Stop, charge};
 use crate::decide::Decider;
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
-use crate::lower::Lowering;
+use crate::lower::{Lowering, OutsideDomain};
 use crate::options::Engine;
 use crate::quantifiers::elimination_turns::eliminate;
 use crate::quantifiers::macros;
@@ -15,6 +15,7 @@ use crate::search::linear::LinearSolver;
 use crate::term::interpretation::{Macros, expand};
 use crate::term::{Binder, Sort, TermId, Terms, Undefined};
 use crate::theories::congruence::value_at;
+use crate::theories::divisors::nonzero_factors;
 
 const MAX_CONGRUENCES: usize = 50_000;
 
@@ -94,6 +95,10 @@ impl Problem {
     pub fn refine(&mut self, terms: &Terms, lemmas: &[TermId], decider: &Decider) -> Res<()> {
         self.lemmas.extend(lemmas);
         let mut lowering = Lowering::new(self.lowering.outside_domain());
+        if lowering.outside_domain() == OutsideDomain::Unknown {
+            lowering.nonzero =
+                nonzero_factors(terms, &[&self.assertions[..], &self.asked].concat(), &self.assertions, decider)?;
+        }
         let values = self.asked.iter().map(|&term| lowering.of(terms).real(term)).collect::<Res<Vec<_>>>()?;
         let lowered = lowering.conjunction(terms, &[&self.assertions[..], &self.lemmas].concat())?;
         let mut fresh = lowering.fresh();

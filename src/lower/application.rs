@@ -115,7 +115,7 @@ impl Pass<'_> {
         })
     }
 
-    fn define_if_sure(&mut self, definition: &Formula) -> Res<()> {
+    pub(super) fn define_if_sure(&mut self, definition: &Formula) -> Res<()> {
         self.define(self.if_sure(definition)?);
         Ok(())
     }

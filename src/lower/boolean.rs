@@ -55,6 +55,11 @@ impl Pass<'_> {
 
     #[inline(never)]
     fn comparison(&mut self, args: &[TermId], signs: Signs) -> Res<Lowered> {
+        if args.iter().any(|&side| self.may_clear(side))
+            && let Some(cleared) = self.cleared_comparison(args, signs)?
+        {
+            return Ok(leaf(cleared));
+        }
         let difference = self.real(args[0])?.compare(&self.real(args[1])?);
         Ok(leaf(self.atom(&difference, signs)))
     }
@@ -122,6 +127,7 @@ impl Pass<'_> {
         for symbol in symbols {
             self.bindings.remove(symbol);
         }
+        self.quotients.retain(|&(scope, ..), _| scope + 1 < self.to.scopes.len());
         let Scope { vars, definitions, .. } = self.to.scopes.pop().unwrap_or_default();
         let exists = Formula::quantified(true, vars, Formula::and(definitions.into_iter().chain([body.formula])));
         // Counted as a leaf, since a name would hide the quantifier's place from elimination.

@@ -10,6 +10,7 @@ mod application;
 mod boolean;
 mod encode;
 mod normal;
+mod quotients;
 mod raise;
 mod real;
 
@@ -21,7 +22,8 @@ use crate::formula::{Formula, Variables};
 use crate::term::interpretation::Function;
 use crate::term::{Sort, TermId, Terms, Undefined};
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use quotients::Quotient;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 pub const MAX_QUANTIFIER_DEPTH: usize = 200;
 
@@ -90,6 +92,8 @@ pub struct Lowering {
     pub relaxation: Option<Relaxation>,
     /// For elimination: outermost quantifiers stay, and `applications` are parameters without a definition.
     pub is_parametric: bool,
+    /// Factors of divisors that are zero in no model, for as long as what is lowered next lasts.
+    pub nonzero: FxHashSet<TermId>,
 }
 
 /// A state that a lowering can return to.
@@ -120,11 +124,19 @@ impl Lowering {
             applications: IndexMap::default(),
             relaxation: None,
             is_parametric: false,
+            nonzero: FxHashSet::default(),
         }
     }
 
     pub fn of<'a>(&'a mut self, terms: &'a Terms) -> Pass<'a> {
-        Pass { terms, to: self, current: 0, bindings: FxHashMap::default(), sure_if: FxHashMap::default() }
+        Pass {
+            terms,
+            to: self,
+            current: 0,
+            bindings: FxHashMap::default(),
+            sure_if: FxHashMap::default(),
+            quotients: FxHashMap::default(),
+        }
     }
 
     /// The terms together, with their definitions.
@@ -198,6 +210,8 @@ pub struct Pass<'a> {
     bindings: FxHashMap<TermId, Var>,
     /// For a variable whose value may be a guess: that it is not. A guess must not help to falsify a `forall`.
     sure_if: FxHashMap<Var, Formula>,
+    /// By scope, term and whether it is inverted. `None` if clearing makes it too large.
+    quotients: FxHashMap<(usize, TermId, bool), Option<Quotient>>,
 }
 
 impl Pass<'_> {

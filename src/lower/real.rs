@@ -34,6 +34,13 @@ impl Pass<'_> {
                 Algebraic::Root(root) => self.irrational(root),
             }),
             Op::Symbol(_) => Ok(Poly::var(self.symbol(term)).into()),
+            Op::Add
+                if self.may_clear(term)
+                    && self.has_quotients(term)
+                    && let Some(sum) = self.cleared_sum(term)? =>
+            {
+                Ok(sum)
+            }
             Op::Add | Op::Neg => self.sum(term),
             Op::Mul => self.product(args),
             Op::Pow(exponent) => self.real(args[0])?.pow(exponent),

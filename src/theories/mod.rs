@@ -1,6 +1,7 @@
 //! What lowering leaves out of a formula. A theory holds a model of the formula against that, and answers with lemmas.
 
 pub mod congruence;
+pub mod divisors;
 mod instances;
 pub mod quantified;
 pub mod separate_arguments;
