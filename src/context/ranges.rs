@@ -8,6 +8,7 @@ use crate::explore::picture::{Request, Window};
 use crate::explore::problem::Problem;
 use crate::explore::range::{range, range_given};
 use crate::formula::interval_set::{Cut, IntervalSet};
+use crate::lower::Vocabulary;
 use crate::quantifiers::cases::{Piece, map_ends};
 use crate::quantifiers::elimination::Refusal;
 use crate::term::{Sort, TermId, Undefined};
@@ -59,7 +60,7 @@ impl Context {
         self.limited(spent, |context| {
             let assertions = context.assertion_terms()?;
             let terms = &mut context.terms;
-            let problem =
+            let mut problem =
                 Problem::new(terms, &assertions, &[term], context.decider.options.undefined, &context.decider)?;
             let mut term_of: FxHashMap<Var, TermId> = FxHashMap::default();
             for (&symbol, &var) in problem.lowering.symbols.iter().filter(|(symbol, _)| given.contains(symbol)) {
@@ -68,18 +69,20 @@ impl Context {
                     if terms.sort(symbol).is_numeric() { terms.coerce(symbol, Sort::Real) } else { symbol },
                 );
             }
+            problem.allow_negative_elements(terms);
             let cases = match range_given(&problem, &term_of.keys().copied().collect::<Vec<_>>(), &context.decider)? {
                 Ok(cases) => cases,
                 Err(refusal) => return Ok(Err(refusal)),
             };
-            let (var, term_of, mut rows) = (problem.targets[0].var, |var: Var| term_of[&var], Vec::new());
+            let vocabulary = Vocabulary::new(terms, term_of, &[&problem.assertions[..], &problem.asked].concat())?;
+            let (var, term_of, mut rows) = (problem.targets[0].var, |var: Var| vocabulary.term(var), Vec::new());
             for case in cases {
                 let pieces = case
                     .pieces
                     .iter()
                     .map(|piece| map_ends(piece, |end| end.term(var, terms, &term_of)))
                     .collect::<Res<_>>()?;
-                rows.push((terms.raise(&case.condition, &term_of), pieces));
+                rows.push((vocabulary.formula(terms, &case.condition), pieces));
             }
             context.last_result = Some(LastResult::Solutions(vec![term]));
             Ok(Ok(rows))

@@ -117,6 +117,14 @@ impl Problem {
         Ok(())
     }
 
+    /// Only a model needs the elements of a declared sort numbered from 0. A condition on them must not speak of that.
+    pub fn allow_negative_elements(&mut self, terms: &Terms) {
+        let elements =
+            self.lowering.symbols.iter().filter(|(symbol, _)| matches!(terms.sort(**symbol), Sort::Declared(_)));
+        let bounds: Vec<Formula> = elements.map(|(_, &var)| Formula::atom(&Poly::var(var), Signs::GE)).collect();
+        self.formula = Formula::and(self.formula.conjuncts().iter().filter(|part| !bounds.contains(part)).cloned());
+    }
+
     /// Gives zero to the variables that a search had no need of.
     pub fn complete(&self, point: &mut Point) {
         point.complete((0..self.lowering.var_count()).filter(|&var| self.lowering.is_top_level(var)));

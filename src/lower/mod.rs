@@ -13,8 +13,10 @@ mod normal;
 mod quotients;
 mod raise;
 mod real;
+mod vocabulary;
 
 pub use application::Application;
+pub use vocabulary::Vocabulary;
 
 use crate::algebra::{Fraction, Poly, Signs, Var};
 use crate::budget::{Res, recurse};
@@ -92,6 +94,8 @@ pub struct Lowering {
     pub relaxation: Option<Relaxation>,
     /// For elimination: outermost quantifiers stay, and `applications` are parameters without a definition.
     pub is_parametric: bool,
+    /// Whether elements of declared sorts are kept from being negative, which only a model needs.
+    pub numbers_elements: bool,
     /// Factors of divisors that are zero in no model, for as long as what is lowered next lasts.
     pub nonzero: FxHashSet<TermId>,
 }
@@ -124,6 +128,7 @@ impl Lowering {
             applications: IndexMap::default(),
             relaxation: None,
             is_parametric: false,
+            numbers_elements: true,
             nonzero: FxHashSet::default(),
         }
     }
@@ -239,7 +244,7 @@ impl Pass<'_> {
     fn new_var_of(&mut self, sort: Sort) -> Var {
         let var = self.new_var();
         self.to.variables[var as usize].is_integer = sort.is_discrete() && self.current == 0;
-        if matches!(sort, Sort::Declared(_)) {
+        if matches!(sort, Sort::Declared(_)) && self.to.numbers_elements {
             self.define(Formula::atom(&Poly::var(var), Signs::GE));
         }
         var

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Int, Poly, Rational, Sign, Var};
 use crate::budget::{Res, recurse};
-use crate::formula::Formula;
+use crate::formula::{Atom, Formula};
 use crate::term::{Op, TermId, Terms};
 
 impl Terms {
@@ -50,7 +50,18 @@ impl Terms {
     }
 
     pub fn raise(&mut self, formula: &Formula, term_of: &dyn Fn(Var) -> TermId) -> TermId {
+        self.raise_with(formula, term_of, &|_, _| None)
+    }
+
+    /// `own_term` may give an atom a term of its own.
+    pub(super) fn raise_with(
+        &mut self,
+        formula: &Formula,
+        term_of: &dyn Fn(Var) -> TermId,
+        own_term: &dyn Fn(&mut Terms, &Atom) -> Option<TermId>,
+    ) -> TermId {
         match formula {
+            Formula::Atom(atom) if let Some(term) = own_term(self, atom) => term,
             Formula::Const(value) => self.truth(*value),
             Formula::Bool(var, true) => term_of(*var),
             Formula::Bool(var, false) => self.not(term_of(*var)),
@@ -60,8 +71,11 @@ impl Terms {
             }
             Formula::And(_) | Formula::Or(_) | Formula::Quantified(_) => {
                 debug_assert!(!matches!(formula, Formula::Quantified(_)));
-                let parts: Vec<TermId> =
-                    formula.children().iter().map(|part| recurse(|| self.raise(part, term_of))).collect();
+                let parts: Vec<TermId> = formula
+                    .children()
+                    .iter()
+                    .map(|part| recurse(|| self.raise_with(part, term_of, own_term)))
+                    .collect();
                 self.apply(if formula.is_and() { Op::And } else { Op::Or }, &parts)
             }
         }

@@ -9,7 +9,7 @@ use crate::algebra::Var;
 use crate::budget::{Res, recurse, try_for};
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
-use crate::lower::{Application, Lowering, OutsideDomain, Relaxation};
+use crate::lower::{Application, Lowering, OutsideDomain, Relaxation, Vocabulary};
 use crate::term::interpretation::Function;
 use crate::term::{Op, Sort, TermId, Terms, Undefined};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -75,7 +75,7 @@ pub fn eliminate(
     // With the assumption inside, the cases that it rules out are never worked through.
     let term = assumption.map_or(term, |assumption| terms.apply(Op::And, &[assumption, term]));
     let mut lowering = Lowering::new(undefined.into());
-    lowering.is_parametric = true;
+    (lowering.is_parametric, lowering.numbers_elements) = (true, false);
     // Numbered in the order of declaration, so that results are written in it.
     for symbol in parameters(terms, term).into_iter().rev() {
         lowering.of(terms).symbol(symbol);
@@ -129,7 +129,7 @@ pub fn eliminate(
         }
     }
     let tidy = tidy_under(&result, &assumed, &elimination.fresh, &mut elimination.decider, TIDY_TICKS)?;
-    let result = terms.raise(&tidy, &|var| term_of[&var]);
+    let result = Vocabulary::new(terms, term_of, &[term])?.formula(terms, &tidy);
     with_value(terms, result, result, decider).map(Ok)
 }
 

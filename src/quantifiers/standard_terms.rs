@@ -39,8 +39,8 @@ pub fn standard_terms(terms: &mut Terms, table: &AnswerTable, row: usize) -> Res
     let var_of: FxHashMap<TermId, Var> = table.symbols.iter().copied().collect();
     let mut values = FxHashMap::default();
     for &parameter in &table.parameters {
-        let is_number = terms.sort(parameter).is_numeric();
-        values.insert(var_of[&parameter], if is_number { terms.coerce(parameter, Sort::Real) } else { parameter });
+        let (var, value) = (var_of[&parameter], table.vocabulary.term(var_of[&parameter]));
+        values.insert(var, if terms.sort(value).is_numeric() { terms.coerce(value, Sort::Real) } else { value });
     }
     let (Leaf { steps, unsolved, .. }, zero) = (&table.leaves[row], terms.number(0));
     let mut row = AnswerRow { terms, decider: &table.decider, condition: table.conditions[row], values, zero };

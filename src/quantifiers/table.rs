@@ -8,7 +8,7 @@ use crate::answer::{Model, Solution, Verdict, standard};
 use crate::budget::{Res, Stop, fault};
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
-use crate::lower::{Lowering, OutsideDomain};
+use crate::lower::{Lowering, OutsideDomain, Vocabulary};
 use crate::term::term_text::free_variant;
 use crate::term::{TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -25,6 +25,7 @@ pub struct AnswerTable {
     pub(super) symbols: Vec<(TermId, Var)>,
     pub(super) leaves: Vec<Leaf>,
     pub(super) fresh: Variables,
+    pub(super) vocabulary: Vocabulary,
     pub(super) decider: Decider,
 }
 
@@ -36,6 +37,7 @@ pub fn answer_table(terms: &mut Terms, term: TermId, decider: &Decider) -> Res<R
         return Ok(Err("answers cannot depend on a declared function"));
     }
     let mut lowering = Lowering::new(OutsideDomain::Zero);
+    lowering.numbers_elements = false;
     let names: FxHashMap<Var, TermId> =
         parameters.iter().rev().map(|&symbol| (lowering.of(terms).symbol(symbol), symbol)).collect();
     let body = lowering.conjunction(terms, &[term])?;
@@ -49,7 +51,8 @@ pub fn answer_table(terms: &mut Terms, term: TermId, decider: &Decider) -> Res<R
     let body = elimination_turns::eliminate(&body, &mut fresh, &mut decider)?;
     let vars: Vec<Var> = body.vars().into_iter().filter(|var| !names.contains_key(var)).collect();
     let leaves = answers::rows(&vars, &body, &mut fresh, &mut decider)?;
-    let conditions = leaves.iter().map(|leaf| terms.raise(&leaf.condition, &|var| names[&var])).collect();
+    let vocabulary = Vocabulary::new(terms, names, &[term])?;
+    let conditions = leaves.iter().map(|leaf| vocabulary.formula(terms, &leaf.condition)).collect();
     let unknowns = terms.prefix(term).0;
     let mut taken: FxHashSet<String> = parameters.iter().map(|&symbol| terms.name(symbol).into()).collect();
     let mut unknown_names = Vec::new();
@@ -58,7 +61,18 @@ pub fn answer_table(terms: &mut Terms, term: TermId, decider: &Decider) -> Res<R
         taken.insert(name.clone());
         unknown_names.push(name);
     }
-    Ok(Ok(AnswerTable { term, unknowns, unknown_names, parameters, conditions, symbols, leaves, fresh, decider }))
+    Ok(Ok(AnswerTable {
+        term,
+        unknowns,
+        unknown_names,
+        parameters,
+        conditions,
+        symbols,
+        leaves,
+        fresh,
+        vocabulary,
+        decider,
+    }))
 }
 
 /// The rows that hold at the parameter values, by position, each with checked standard answers.
