@@ -11,6 +11,7 @@ use crate::budget::{Res, Stop};
 use crate::context::names::Origin;
 use crate::context::{Context, Goal, Objective, Optimum, Outcome};
 use crate::quantifiers::cases::{Piece, map_ends};
+use crate::term::number_text::symbol_text;
 use crate::term::term_text::Style;
 use crate::term::{Sort, TermId};
 use std::mem::take;
@@ -135,7 +136,9 @@ impl Interpreter {
             "maximize" => Goal::Maximize,
             _ => Goal::Soft(weight),
         };
-        let label = id.or((!is_soft).then_some(sexp)).map(Sexp::normalized).unwrap_or_default();
+        // With or without bars, a symbol is the same one.
+        let symbol = id.and_then(Sexp::as_symbol).map(symbol_text);
+        let label = symbol.or_else(|| id.or((!is_soft).then_some(sexp)).map(Sexp::normalized)).unwrap_or_default();
         self.context.add_objective(Objective { goal, term, label });
         Ok(())
     }
