@@ -27,6 +27,9 @@ const SCRIPT_OPTIONS: [(&str, &str); 14] = [
     ("regular-output-channel", "\"stdout\""),
 ];
 
+/// Other solvers have options of these names with other values, which must not end a script.
+const SHARED_NAMES: [&str; 5] = ["engine", "threads", "jobs", "priority", "max-memory"];
+
 const PRINT_SUCCESS: &str = "print-success";
 /// z3's option that turns `:print-success` on, also after `reset`.
 const COMPLIANT: &str = "smtlib2-compliant";
@@ -60,7 +63,10 @@ impl Interpreter {
         let options = self.context.options_mut();
         if options.get(&name).is_some() {
             let had_proofs = options.produce_proofs;
-            options.set(&name, text.trim_matches('"')).map_err(|cause| value.fault(cause))?;
+            match options.set(&name, text.trim_matches('"')) {
+                Err(_) if SHARED_NAMES.contains(&name.as_str()) => return Ok(Response::Unsupported(keyword.into())),
+                result => result.map_err(|cause| value.fault(cause))?,
+            }
             if options.produce_proofs && !had_proofs {
                 self.context.answer_beyond_proofs();
             }
