@@ -87,7 +87,9 @@ impl Interpreter {
             }
             ("reset", []) => return Ok(self.reset()),
             ("exit", []) => self.has_exited = true,
-            ("set-logic", &[logic]) => log::debug!("logic {}", logic.symbol()?),
+            ("set-logic", &[logic]) => {
+                self.context.terms_mut().has_integer_logic |= has_integers(logic.as_symbol().unwrap_or_default())
+            }
             ("set-info", [keyword] | [keyword, _]) => {
                 if keyword.keyword()? == ":status" {
                     self.status = args.get(1).and_then(|value| value.as_symbol()).map(String::from);
@@ -146,6 +148,11 @@ impl Interpreter {
         };
         response
     }
+}
+
+/// A logic's name ends in its arithmetic: LIA, NIRA, IDL and the like.
+fn has_integers(logic: &str) -> bool {
+    logic.starts_with("ALL") || ["IA", "IRA", "IDL"].iter().any(|arithmetic| logic.contains(arithmetic))
 }
 
 fn unknown_command(command: Sexp, head: Sexp, name: &str) -> Fault {

@@ -183,7 +183,7 @@ impl Interpreter {
         let (rows, table) = self.context.printing(|context| {
             let (style, mut rows, mut table) = (context.style(), Vec::new(), Vec::new());
             for ((sexp, &term), pieces) in sexps.iter().zip(&terms).zip(&ranges) {
-                let sort = if context.terms().is_integral(term) { Sort::Int } else { Sort::Real };
+                let sort = if context.terms().is_meant_as_integer(term) { Sort::Int } else { Sort::Real };
                 let exact = spelled(pieces, |end| context.terms().value_text(end, sort, &style))?;
                 rows.push(format!("({} {})", sexp.normalized(), list(exact.iter().map(piece_text), " ")));
                 table.push(format!(

@@ -30,6 +30,8 @@ enum Meaning {
     Sqrt,
     Root,
     Power,
+    /// As `Power`, but of integers it is an integer, as in SMT-LIB 2.7.
+    StandardPower,
 }
 
 type Spelling = (Meaning, Arity, Takes);
@@ -56,7 +58,7 @@ const SHORTHANDS: [(&str, Spelling); 20] = {
         ("root", (Root, Exactly(2), Numbers)),
         ("^", (Power, Exactly(2), Numbers)),
         ("pow", (Power, Exactly(2), Numbers)),
-        ("**", (Power, Exactly(2), Numbers)),
+        ("**", (StandardPower, Exactly(2), Numbers)),
     ]
 };
 
@@ -166,7 +168,13 @@ impl Operators<'_> {
                 let expected = format!("a whole degree from 1 to {MAX_ROOT_DEGREE}");
                 self.root(ids[0], degree.ok_or_else(|| args[1].0.expected(&expected))?)?
             }
-            Meaning::Power => self.power(ids[0], args[1])?,
+            Meaning::StandardPower
+                if ids.iter().all(|&id| terms.sort(id) == Sort::Int)
+                    && ids.iter().any(|&id| terms.is_meant_as_integer(id)) =>
+            {
+                self.power(ids[0], args[1], Op::IntDiv)?
+            }
+            Meaning::Power | Meaning::StandardPower => self.power(ids[0], args[1], Op::Div)?,
         })
     }
 
@@ -211,7 +219,8 @@ impl Operators<'_> {
         Ok(terms.apply(Op::Compare(signs), &sides))
     }
 
-    fn power(&mut self, base: TermId, (sexp, exponent): Argument) -> Checked<TermId> {
+    /// A negative exponent divides 1 by the power, with the given operator.
+    fn power(&mut self, base: TermId, (sexp, exponent): Argument, division: Op) -> Checked<TermId> {
         let exponent = constant(self.terms, sexp, exponent)?;
         let degree = root_degree(exponent.den()).ok_or_else(|| {
             sexp.fault(format!(
@@ -226,8 +235,8 @@ impl Operators<'_> {
         if exponent.sign() >= 0 {
             return Ok(power);
         }
-        let one = self.terms.number(1);
-        let reciprocal = self.terms.apply(Op::Div, &[one, power]);
+        let one = self.terms.value(1, division.fixed_sort().unwrap_or(Sort::Real));
+        let reciprocal = self.terms.apply(division, &[one, power]);
         self.as_modelled(reciprocal)
     }
 
