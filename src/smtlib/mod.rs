@@ -9,6 +9,7 @@ mod elaborate;
 mod error;
 pub mod exploring;
 mod interpreter;
+mod open_values;
 mod operators;
 pub mod output;
 mod peer_options;

@@ -2,9 +2,10 @@
 
 use super::constants::constant;
 use super::error::{Checked, quoted};
+use super::open_values::open_definition;
 use super::sexp::Sexp;
 use crate::algebra::{Int, Rational, Signs};
-use crate::context::names::{Definition, Names, Origin};
+use crate::context::names::{Definition, Names};
 use crate::term::operator::{Arity, OperatorRow, Takes};
 use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
 use rustc_hash::FxHashMap;
@@ -125,9 +126,9 @@ impl Operators<'_> {
         let mut ids: SmallVec<[TermId; 8]> = args.iter().map(|&(_, term)| term).collect();
         Ok(match meaning(terms, sexp, name, args)? {
             Meaning::Plain(op) if op.row().arity == Arity::LeftAssociative => {
-                ids[1..].iter().fold(ids[0], |left, &right| terms.apply(op, &[left, right]))
+                ids[1..].iter().try_fold(ids[0], |left, &right| self.modelled(op, &[left, right]))?
             }
-            Meaning::Plain(op) => terms.apply(op, &ids),
+            Meaning::Plain(op) => self.modelled(op, &ids)?,
             Meaning::Chain(signs) => {
                 let link = |pair: &[TermId]| match signs {
                     Signs::EQ => terms.equal(pair[0], pair[1]),
@@ -236,8 +237,7 @@ impl Operators<'_> {
             return Ok(power);
         }
         let one = self.terms.value(1, division.fixed_sort().unwrap_or(Sort::Real));
-        let reciprocal = self.terms.apply(division, &[one, power]);
-        self.as_modelled(reciprocal)
+        self.modelled(division, &[one, power])
     }
 
     fn root(&mut self, radicand: TermId, degree: u32) -> Checked<TermId> {
@@ -247,10 +247,14 @@ impl Operators<'_> {
 
     /// z3's `rem`, which has the sign of the divisor.
     fn signed_remainder(&mut self, dividend: TermId, divisor: TermId) -> Checked<TermId> {
-        let remainder = self.terms.apply(Op::Mod, &[dividend, divisor]);
-        let remainder = self.as_modelled(remainder)?;
+        let remainder = self.modelled(Op::Mod, &[dividend, divisor])?;
         let choice = [self.terms.has_sign(divisor, Signs::LT), self.terms.apply(Op::Neg, &[remainder]), remainder];
         Ok(self.terms.apply(Op::Ite, &choice))
+    }
+
+    fn modelled(&mut self, op: Op, args: &[TermId]) -> Checked<TermId> {
+        let term = self.terms.apply(op, args);
+        if self.terms.may_leave_domain(op, args) { self.as_modelled(term) } else { Ok(term) }
     }
 
     /// A model that was read back defines the operator's values outside its domain. They hold for every spelling of it.
@@ -264,21 +268,6 @@ impl Operators<'_> {
         let modelled = terms.instantiate(*body, parameters, &args)?;
         Ok(terms.or_outside(term, modelled))
     }
-}
-
-/// The parameters of the function by which a model gives an operator's open values.
-pub fn open_parameters(op: Op) -> [(&'static str, Sort); 2] {
-    let sort = op.fixed_sort().unwrap_or(Sort::Real);
-    [("a", sort), if let Op::Root(_) = op { ("n", Sort::Int) } else { ("b", sort) }]
-}
-
-fn open_definition<'a>(terms: &Terms, names: &'a Names, op: Op) -> Option<&'a Definition> {
-    names.symbols.get(op.row().domain?.open_name).filter(|Definition { origin, parameters, body, .. }| {
-        let sorts = parameters.iter().map(|&parameter| terms.sort(parameter));
-        let has_sorts =
-            sorts.eq(open_parameters(op).map(|(_, sort)| sort)) && Some(terms.sort(*body)) == op.fixed_sort();
-        *origin == Origin::Defined && has_sorts
-    })
 }
 
 pub fn is_indexed_operator(name: &str) -> bool {

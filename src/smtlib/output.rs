@@ -1,11 +1,11 @@
 //! Models as SMT-LIB text. Each definition stands alone, and the whole reads back.
 
-use super::operators::open_parameters;
+use super::open_values::{open_name, open_parameters};
 use crate::algebra::Algebraic;
 use crate::answer::Model;
 use crate::budget::Res;
 use crate::context::Context;
-use crate::context::names::Origin;
+use crate::context::names::{Names, Origin};
 use crate::term::evaluate::Evaluator;
 use crate::term::interpretation::{Function, Macro};
 use crate::term::number_text::symbol_text;
@@ -14,6 +14,7 @@ use crate::term::{Op, Sort, TermId, Terms, Undefined};
 
 struct Listing<'a> {
     terms: &'a Terms,
+    names: &'a Names,
     model: &'a Model,
     style: Style,
     text: String,
@@ -22,7 +23,8 @@ struct Listing<'a> {
 /// The response to `get-model`, if there is a model.
 pub fn model_text(context: &Context) -> Res<Option<String>> {
     let Some(model) = context.model() else { return Ok(None) };
-    let mut listing = Listing { terms: context.terms(), model, style: context.style(), text: "(\n".into() };
+    let mut listing =
+        Listing { terms: context.terms(), names: context.names(), model, style: context.style(), text: "(\n".into() };
     let declared = || context.names().with_origin(Origin::Declared);
     for (name, symbol) in declared().filter(|(_, symbol)| !model.interpretation.macros.contains_key(symbol)) {
         listing.declared(name, symbol)?;
@@ -114,7 +116,9 @@ impl Listing<'_> {
         for op in Op::plain().filter(|op| open.contains(op)) {
             let (name, cases) = (op.name(), self.open_cases(op)?);
             let zero = self.value(&Algebraic::ZERO, open_parameters(op)[1].1)?;
-            self.open_line(op, &format!("(ite (= b {zero}) {cases} ({name} a b))"));
+            // Under its own name the definition replaces the operator, and so has to cover its domain too.
+            let is_replaced = open_name(self.terms, self.names, op) == name;
+            self.open_line(op, &if is_replaced { format!("(ite (= b {zero}) {cases} ({name} a b))") } else { cases });
         }
         let mut body = None;
         for &op in &open {
@@ -136,6 +140,6 @@ impl Listing<'_> {
 
     fn open_line(&mut self, op: Op, body: &str) {
         let parameters = open_parameters(op).map(|(name, sort)| (name.to_owned(), sort));
-        self.line(op.row().domain.map_or("", |domain| domain.open_name), &parameters, parameters[0].1, body);
+        self.line(&open_name(self.terms, self.names, op), &parameters, parameters[0].1, body);
     }
 }

@@ -120,7 +120,7 @@ impl Terms {
         TermId(index as u32)
     }
 
-    fn may_leave_domain(&self, op: Op, args: &[TermId]) -> bool {
+    pub fn may_leave_domain(&self, op: Op, args: &[TermId]) -> bool {
         let Some(domain) = op.row().domain else { return false };
         self.rational(args[domain.position]).is_none_or(|value| !domain.signs.contains(value.sign()))
     }

@@ -12,7 +12,7 @@ const MAX_TEXT_BYTES: usize = 1 << 28;
 const LEAST_SHARED_LENGTH: usize = 8;
 
 /// The operators that a script may redefine, and that have another spelling.
-pub const REPLACEABLE: [&str; 6] = ["^", "pow", "sqrt", "root", "min", "max"];
+pub const REPLACEABLE: [&str; 7] = ["^", "pow", "sqrt", "root", "min", "max", "to_real"];
 
 #[derive(Clone, Default)]
 pub struct Style {
@@ -172,6 +172,9 @@ impl Writer<'_> {
             return self.write(self.terms.args(term)[0], sort);
         }
         if sort == Sort::Real && self.terms.shown_sort(term) == Sort::Int && self.terms.constant(term).is_none() {
+            if self.style.taken.contains(&"to_real") {
+                return self.write(term, Sort::Int);
+            }
             self.text += "(to_real ";
             self.write(term, Sort::Int)?;
             self.text.push(')');

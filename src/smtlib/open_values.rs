@@ -1,0 +1,40 @@
+//! The functions by which a model gives an operator's values outside its domain, for printing and for reading back.
+
+use crate::context::names::{Definition, Names, Origin};
+use crate::term::{Op, Sort, Terms};
+
+/// The parameters of the function by which a model gives an operator's open values.
+pub fn open_parameters(op: Op) -> [(&'static str, Sort); 2] {
+    let sort = op.fixed_sort().unwrap_or(Sort::Real);
+    [("a", sort), if let Op::Root(_) = op { ("n", Sort::Int) } else { ("b", sort) }]
+}
+
+/// A script may have taken the usual name of that function. A model then uses the first free one of these.
+fn spare_names(usual: &str) -> impl Iterator<Item = String> {
+    (1u64..).map(move |number| format!("{}0!{number}", usual.trim_end_matches('0')))
+}
+
+/// The name under which a model defines the operator's open values.
+pub fn open_name(terms: &Terms, names: &Names, op: Op) -> String {
+    let usual = op.row().domain.map_or("", |domain| domain.open_name);
+    let is_free = |name: &str| !names.symbols.contains_key(name);
+    let has_spare = spare_names(usual).take(1).any(|name| !is_free(&name));
+    if !has_spare && names.symbols.get(usual).is_none_or(|own| gives_open_values(terms, own, op)) {
+        return usual.into();
+    }
+    spare_names(usual).find(|name| is_free(name)).unwrap_or_default()
+}
+
+fn gives_open_values(terms: &Terms, Definition { origin, parameters, body, .. }: &Definition, op: Op) -> bool {
+    let sorts = parameters.iter().map(|&parameter| terms.sort(parameter));
+    *origin == Origin::Defined
+        && sorts.eq(open_parameters(op).map(|(_, sort)| sort))
+        && Some(terms.sort(*body)) == op.fixed_sort()
+}
+
+/// The definition of the operator's open values, if a model that has one was read back.
+pub fn open_definition<'a>(terms: &Terms, names: &'a Names, op: Op) -> Option<&'a Definition> {
+    let usual = op.row().domain?.open_name;
+    let spares = spare_names(usual).map_while(|name| names.symbols.get(&name));
+    names.symbols.get(usual).into_iter().chain(spares).filter(|own| gives_open_values(terms, own, op)).last()
+}
