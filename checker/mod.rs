@@ -20,6 +20,7 @@ mod rules;
 mod script;
 mod sexp;
 mod terms;
+mod text;
 
 use limits::{DEFAULT_WORK, MAX_BYTES, Res, require};
 use model::Model;
@@ -83,10 +84,9 @@ fn check_here(script: impl Read, mut evidence: impl BufRead, settings: Settings)
     Ok(Evidence::Model)
 }
 
-/// UTF-8, or else one character a byte.
 fn text_of(source: impl Read) -> Res<String> {
     let mut bytes = Vec::new();
     source.take(MAX_BYTES).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
     require((bytes.len() as u64) < MAX_BYTES, "limit: a script or model is longer than 128 MiB")?;
-    Ok(String::from_utf8(bytes).unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| char::from(byte)).collect()))
+    text::decode(&bytes)
 }
