@@ -35,7 +35,8 @@ impl<'a> Line<'a> {
     }
 
     pub fn is_at_number(&mut self) -> bool {
-        self.0.peek().is_some_and(|word| super::sexp::is_number(word))
+        let first = self.0.peek().and_then(|word| word.strip_prefix('-').unwrap_or(word).bytes().next());
+        first.is_some_and(|byte| byte.is_ascii_digit())
     }
 
     /// Passes this word if it is next.

@@ -7,26 +7,38 @@ mod assumptions;
 mod boxes;
 mod cell;
 pub mod command;
+mod constants;
+mod declarations;
+mod elaborate;
+mod foreign;
 mod limits;
 mod line;
 mod model;
+mod names;
 mod numbers;
+mod operators;
+mod options;
 mod point;
 mod poly;
 mod problem;
 mod proof;
+mod queries;
 mod resultant;
 mod rules;
 mod script;
 mod sexp;
+mod sorts;
 mod terms;
 mod text;
+mod values;
 
-use limits::{DEFAULT_WORK, MAX_BYTES, Res, require};
+use limits::{DEFAULT_WORK, MAX_BYTES, Res, begin_step, require};
 use model::Model;
 use problem::TRUE;
+use script::Script;
+use sexp::{Reader, Sexp};
 use std::io::{BufRead, Read};
-use terms::Terms;
+use values::{Evaluator, Known};
 
 /// Enough for the deepest term that is allowed. Only what is used takes memory.
 const STACK_BYTES: usize = 1 << 30;
@@ -63,23 +75,32 @@ pub fn check(script: impl Read + Send, evidence: impl BufRead + Send, settings: 
 fn check_here(script: impl Read, mut evidence: impl BufRead, settings: Settings) -> Res<Evidence> {
     limits::allow_work(settings.work);
     let script = text_of(script)?;
-    let commands = sexp::read(&script).map_err(|cause| format!("the script: {cause}"))?;
+    let mut script = Script::read(&script, settings.check)?;
     let mut start = Vec::new();
     evidence.by_ref().take(32).read_to_end(&mut start).map_err(|error| error.to_string())?;
     // The solver's output has the answer before the proof.
     let start = start.strip_prefix(b"unsat").map_or(&start[..], <[u8]>::trim_ascii_start);
     let mut evidence = start.chain(evidence);
     if start.starts_with(proof::HEADER.as_bytes()) {
-        let mut terms = Terms::new(None)?;
-        let assertions = script::assertions(&commands, settings.check, &mut terms)?;
-        return proof::check(terms.problem, &assertions, &mut evidence).map(|()| Evidence::Proof);
+        return proof::check(&script, &mut evidence).map(|()| Evidence::Proof);
     }
+    begin_step();
     let model = text_of(evidence)?;
-    let model = sexp::read(&model).map_err(|cause| format!("the model: {cause}"))?;
-    let mut terms = Terms::new(Some(Model::read(&model)?))?;
-    for (number, assertion) in (1..).zip(script::assertions(&commands, settings.check, &mut terms)?) {
-        let holds = assertion.map_err(|cause| format!("assertion {number}: {cause}"))? == TRUE;
-        require(holds, &format!("assertion {number} is false in the model"))?;
+    let mut reader = Reader::new(&model);
+    let list = match reader.read()? {
+        Some(Sexp::Bare("sat")) => reader.read()?,
+        other => other,
+    };
+    let (Some(Sexp::List(list)), None) = (list, reader.read()?) else {
+        return Err("the file is neither a proof nor a model".into());
+    };
+    let definitions = model::definitions(&list, &mut script.terms)?;
+    let (mut evaluator, mut known) = (Evaluator::new(&script.terms, Some(Model::new(&definitions)))?, Known::new());
+    for (number, &assertion) in (1..).zip(&script.assertions) {
+        begin_step();
+        let value =
+            evaluator.evaluate(assertion, &mut known).map_err(|cause| format!("assertion {number}: {cause}"))?;
+        require(value.truth()? == TRUE, &format!("assertion {number} is false in the model"))?;
     }
     Ok(Evidence::Model)
 }

@@ -54,12 +54,15 @@ pub fn rational(text: &str) -> Res<Rational> {
 }
 
 /// The signs that a value may have.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Signs(u8);
 
 impl Signs {
     pub const NONE: Signs = Signs(0);
     pub const ZERO: Signs = Signs(2);
+    pub const AT_MOST_ZERO: Signs = Signs(3);
+    pub const NONZERO: Signs = Signs(5);
+    pub const AT_LEAST_ZERO: Signs = Signs(6);
     pub const ALL: Signs = Signs(7);
 
     pub fn of(sign: Sign) -> Signs {

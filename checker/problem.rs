@@ -1,7 +1,7 @@
 //! Real variables and propositions. Each is stored once, so the script and the proof get the same number when they
 //! describe the same thing, and each has one value in every interpretation of the script's constants.
 
-use super::limits::{Res, charge, hold, require};
+use super::limits::{Res, charge, hold, release, require};
 use super::numbers::{Int, Rational, Sign, Signs, charge_for};
 use super::poly::{Poly, Var};
 use std::collections::HashMap;
@@ -76,7 +76,7 @@ pub enum Variable {
     Quotient(Fraction, Fraction),
     /// If the degree is even and the radicand negative, some function of the two.
     Radical(Fraction, u32),
-    /// An irrational number of a model, by its position there.
+    /// An irrational number, by its position among those that were written. Only a model has such a variable.
     Algebraic(usize),
 }
 
@@ -95,11 +95,18 @@ pub enum Proposition {
 pub struct Table<T> {
     items: Vec<T>,
     numbers: HashMap<T, usize>,
+    held: usize,
+}
+
+impl<T> Drop for Table<T> {
+    fn drop(&mut self) {
+        release(self.held);
+    }
 }
 
 impl<T: Clone + Eq + Hash> Table<T> {
     fn new() -> Table<T> {
-        Table { items: Vec::new(), numbers: HashMap::new() }
+        Table { items: Vec::new(), numbers: HashMap::new(), held: 0 }
     }
 
     /// `words` is what the item owns besides polynomials.
@@ -107,6 +114,7 @@ impl<T: Clone + Eq + Hash> Table<T> {
         charge(100 + words)?;
         Ok(*self.numbers.entry(item).or_insert_with_key(|item| {
             hold(60 + 2 * words);
+            self.held += 60 + 2 * words;
             self.items.push(item.clone());
             self.items.len() - 1
         }))
@@ -127,6 +135,11 @@ impl Problem {
         let mut problem = Problem { variables: Table::new(), propositions: Table::new() };
         problem.propositions.number(Proposition::And(vec![]), 0)?;
         Ok(problem)
+    }
+
+    /// Whether it has no variable, and no proposition but truth.
+    pub fn is_empty(&self) -> bool {
+        self.variables.items.is_empty() && self.propositions.items.len() == 1
     }
 
     pub fn proposition(&self, lit: Lit) -> &Proposition {

@@ -6,6 +6,9 @@ use super::line::{Line, count, named};
 use super::numbers::{Signs, integer};
 use super::poly::{Poly, Var, monomial};
 use super::problem::{Fraction, Lit, MAX_ROOT_DEGREE, Problem, Proposition, TRUE, Variable};
+use super::script::Script;
+use super::terms::{Op, Sort};
+use super::values::{Evaluator, Known};
 use std::collections::HashSet;
 use std::io::{BufRead, Read};
 
@@ -24,11 +27,29 @@ pub struct Proof {
     literals: Vec<Lit>,
 }
 
-pub fn check(problem: Problem, assertions: &[Res<Lit>], text: &mut dyn BufRead) -> Res<()> {
+pub fn check(script: &Script, text: &mut dyn BufRead) -> Res<()> {
+    let (mut evaluator, mut known) = (Evaluator::new(&script.terms, None)?, Known::new());
+    // Constants are numbered as they were declared, so the order of a polynomial's terms does not depend on their use.
+    for term in script.terms.all() {
+        if let (Op::Constant(name), sort @ (Sort::Real | Sort::Int)) = (script.terms.op(term), script.terms.sort(term))
+        {
+            begin_step();
+            evaluator.constant(name, sort)?;
+        }
+    }
+    let (mut asserted, mut unread) = (HashSet::new(), None);
+    for &assertion in &script.assertions {
+        begin_step();
+        match evaluator.evaluate(assertion, &mut known) {
+            Ok(value) => _ = asserted.insert(value.truth()?),
+            Err(cause) => _ = unread.get_or_insert(cause),
+        }
+    }
+    drop(known);
     let mut proof = Proof {
-        problem,
-        asserted: assertions.iter().flatten().copied().collect(),
-        unread: assertions.iter().find_map(|assertion| assertion.clone().err()),
+        problem: evaluator.problem,
+        asserted,
+        unread,
         algebra: Algebra::default(),
         clauses: vec![],
         vars: vec![],

@@ -1,141 +1,175 @@
-//! Runs a script's commands up to the check in question, and gives the assertions that are then in force.
+//! Runs a script's commands up to the check in question, and keeps the assertions that are then in force.
+//!
+//! On a file, the solver stops at the first ill-formed command and gives no later answer. So such a command refuses the
+//! script, even if it could not change the check.
 
-use super::limits::{Res, charge};
-use super::problem::{Lit, Proposition, Variable};
-use super::sexp::Sexp;
-use super::terms::{Meaning, Terms, Value};
-use std::collections::HashMap;
-
-/// Besides `get-…`. None of these adds a name or an assertion.
-const WITHOUT_EFFECT: [&str; 12] = [
-    "set-logic",
-    "set-info",
-    "set-option",
-    "echo",
-    "eval",
-    "simplify",
-    "apply",
-    "minimize",
-    "maximize",
-    "assert-soft",
-    "model-add",
-    "model-del",
-];
+use super::elaborate::Elaborator;
+use super::foreign::{Checked, Fault};
+use super::limits::{Res, begin_step, hold, require};
+use super::names::{Names, Symbol};
+use super::options::Options;
+use super::sexp::{Reader, Sexp, quoted};
+use super::terms::{Op, Opaque, Sort, Term, Terms};
 
 /// Equal levels share an entry. The other numbers are those of older things.
+#[derive(Clone, Copy, Default)]
 struct Level {
     count: u64,
     assertions: usize,
-    names: usize,
+    symbols: usize,
+    sorts: usize,
 }
 
-struct Script<'a, 't> {
-    terms: &'t mut Terms<'a>,
-    /// For one that cannot be read, the cause.
-    assertions: Vec<Res<Lit>>,
+#[derive(Default)]
+pub struct Script<'a> {
+    pub terms: Terms<'a>,
+    pub names: Names<'a>,
+    pub options: Options,
+    /// In the end, the assumptions of the check are among them.
+    pub assertions: Vec<Term>,
     levels: Vec<Level>,
-    keeps_names: bool,
-    sorts: HashMap<&'a str, &'a str>,
+    depth: u64,
 }
 
-fn head<'a>(command: &Sexp<'a>) -> &'a str {
-    command.list().ok().and_then(|items| items.first()?.symbol().ok()).unwrap_or("")
+enum Outcome {
+    Done,
+    Check { assumptions: Vec<Term> },
+    Exit,
 }
 
-/// `check` counts from 1. A script without one is taken as it ends.
-pub fn assertions<'a>(commands: &'a [Sexp<'a>], check: usize, terms: &mut Terms<'a>) -> Res<Vec<Res<Lit>>> {
-    let checks: Vec<usize> = (0..commands.len()).filter(|&i| head(&commands[i]).starts_with("check-sat")).collect();
-    let end = match checks.get(check.wrapping_sub(1)) {
-        Some(position) => position + 1,
-        None if check == 1 => commands.len(),
-        None => return Err("the script has no such check".into()),
-    };
-    let mut script = Script { terms, assertions: vec![], levels: vec![], keeps_names: false, sorts: HashMap::new() };
-    for (position, command) in commands[..end].iter().enumerate() {
-        let args = command.list().map(|items| items.get(1..).unwrap_or_default());
-        let result = args.and_then(|args| script.run(head(command), args, position + 1 == end));
-        result.and_then(|()| charge(1)).map_err(|cause| format!("command {} of the script: {cause}", position + 1))?;
-    }
-    Ok(script.assertions)
-}
-
-impl<'a> Script<'a, '_> {
-    fn run(&mut self, name: &str, args: &'a [Sexp<'a>], is_last: bool) -> Res<()> {
-        let count = || args.first().map_or(Ok(1), |count| count.word().parse::<u64>().map_err(|_| "expected a count"));
-        match (name, args) {
-            ("assert", [_]) => self.assert(args),
-            ("check-sat", _) if is_last => self.assert(args),
-            ("check-sat-assuming", [assumptions]) if is_last => self.assert(assumptions.list()?),
-            ("check-sat" | "check-sat-assuming" | "check-sat-using", _) => {}
-            ("declare-const", [name, sort]) => self.declare(name.symbol()?, &[], sort)?,
-            ("declare-fun", [name, arguments, sort]) => self.declare(name.symbol()?, arguments.list()?, sort)?,
-            ("define-const", [name, _, body]) => self.define(name.symbol()?, &[], body)?,
-            ("define-fun", [name, parameters, _, body]) => self.define(name.symbol()?, parameters.list()?, body)?,
-            ("define-sort", [name, _, sort]) => _ = self.sorts.insert(name.symbol()?, self.sort(sort)),
-            ("declare-sort", [name, ..]) => _ = self.sorts.insert(name.symbol()?, ""),
-            ("push", [] | [_]) => {
-                let (assertions, names) = (self.assertions.len(), self.terms.names.len());
-                self.levels.push(Level { count: count()?, assertions, names });
+impl<'a> Script<'a> {
+    /// `check` counts from 1. A script without one is taken as it ends.
+    pub fn read(text: &'a str, check: usize) -> Res<Script<'a>> {
+        let (mut script, mut reader, mut checks) = (Script::default(), Reader::new(text), 0);
+        for number in 1_u64.. {
+            match script.step(&mut reader).map_err(|cause| format!("command {number} of the script: {cause}"))? {
+                Outcome::Done => {}
+                Outcome::Check { assumptions } if checks + 1 == check => {
+                    script.assertions.extend(assumptions);
+                    return Ok(script);
+                }
+                Outcome::Check { .. } => checks += 1,
+                Outcome::Exit => break,
             }
-            ("pop", [] | [_]) => self.pop(count()?)?,
-            ("reset" | "reset-assertions", []) => {
-                self.keeps_names &= name != "reset";
-                self.levels.clear();
-                self.return_to(0, 0);
-            }
-            ("set-option", [option, value]) if option.word().replace('_', "-") == ":global-declarations" => {
-                self.keeps_names = value.word() == "true";
-            }
-            _ if name.starts_with("get-") || WITHOUT_EFFECT.contains(&name) => {}
-            _ => return Err(format!("this form of '{name}' is not supported")),
         }
-        Ok(())
+        require(check == 1, "the script has no such check").map(|()| script)
     }
 
-    fn assert(&mut self, terms: &'a [Sexp<'a>]) {
-        self.assertions.extend(terms.iter().map(|term| self.terms.closed(term)?.truth()));
-    }
-
-    fn sort(&self, sort: &Sexp<'a>) -> &'a str {
-        let name = sort.symbol().unwrap_or("");
-        self.sorts.get(name).copied().unwrap_or(name)
-    }
-
-    /// A proof takes an integer for a real: what no reals satisfy, no integers do.
-    fn declare(&mut self, name: &'a str, arguments: &[Sexp], sort: &Sexp<'a>) -> Res<()> {
-        let value = match (arguments, self.sort(sort)) {
-            ([], sort @ ("Real" | "Int" | "Bool")) if self.terms.model.is_some() => self.terms.modelled(name, sort),
-            ([], "Real" | "Int") => self.terms.problem.value_of(Variable::Declared(name.into())).map(Value::Real),
-            ([], "Bool") => self.terms.problem.literal(Proposition::Declared(name.into())).map(Value::Bool),
-            _ => Err(format!("{name} is a function, or of a sort that is not supported")),
+    fn step(&mut self, reader: &mut Reader<'a>) -> Res<Outcome> {
+        begin_step();
+        let Some(command) = reader.read()? else { return Ok(Outcome::Exit) };
+        if let Some(word) = reader.stray {
+            return Err(format!("{} is neither a symbol nor a number", quoted(word)));
+        }
+        let (head, args) = match command.list()? {
+            [] | [Sexp::List(_), ..] => return Err("a model in place of a command is not supported".into()),
+            [head, args @ ..] => (head, args),
         };
-        self.terms.define(name, value.map_or_else(Meaning::Unsupported, Meaning::Constant))
+        match self.run(head.symbol()?, args) {
+            Ok(outcome) => Ok(outcome),
+            Err(Fault::Refused(cause)) => Err(cause),
+            // Such a command does nothing in the solver either. Assertions and checks have seen to it themselves.
+            Err(Fault::OtherTheory) => Ok(Outcome::Done),
+        }
     }
 
-    fn define(&mut self, name: &'a str, parameters: &'a [Sexp<'a>], body: &'a Sexp<'a>) -> Res<()> {
-        let meaning = match parameters {
-            [] => self.terms.closed(body).map_or_else(Meaning::Unsupported, Meaning::Constant),
-            _ if name == "/" || name == "root0" => return Err(format!("a definition of {name} is not supported")),
-            _ => Meaning::Function { parameters, body },
-        };
-        self.terms.define(name, meaning)
+    fn run(&mut self, name: &str, args: &[Sexp<'a>]) -> Checked<Outcome> {
+        match (name, args) {
+            ("check-sat", assumptions) => return self.check(assumptions),
+            ("check-sat-assuming", [assumptions]) => return self.check(assumptions.list()?),
+            // A tactic is only advice.
+            ("check-sat-using", [_, ..]) => return self.check(&[]),
+            ("exit", []) => return Ok(Outcome::Exit),
+            ("assert", [_]) => {
+                let assertion = self.formulas(args)?;
+                self.assertions.extend(assertion);
+            }
+            ("push", []) => self.push(1),
+            ("push", [count]) => self.push(count.numeral()?),
+            ("pop", []) => self.pop(1)?,
+            ("pop", [count]) => self.pop(count.numeral()?)?,
+            ("reset-assertions", []) => self.clear()?,
+            ("reset", []) => {
+                self.options = Options::default();
+                self.clear()?;
+            }
+            ("set-option", [keyword, value]) => self.options.set(keyword.keyword()?, value)?,
+            ("set-logic", [logic]) => _ = logic.symbol()?,
+            ("set-info", [Sexp::Keyword(_)] | [Sexp::Keyword(_), _]) => {}
+            // z3 prints these after a check, and the solver passes over them.
+            ("model-add" | "model-del", [_, ..]) => {}
+            _ if name.starts_with("declare-") || name.starts_with("define-") => self.declaration(name, args)?,
+            _ => self.query(name, args)?,
+        }
+        Ok(Outcome::Done)
+    }
+
+    /// Reads the terms of a command, and then gives the script the names that `:named` has introduced there.
+    pub fn elaborate<T>(&mut self, work: impl FnOnce(&mut Elaborator<'a, '_>) -> Checked<T>) -> Checked<T> {
+        let mut elaborator = Elaborator::new(&mut self.terms, &self.names);
+        let result = work(&mut elaborator)?;
+        let labels = elaborator.labels;
+        for (name, &term) in labels.iter() {
+            self.names.symbols.add(name, Symbol::constant(term))?;
+        }
+        Ok(result)
+    }
+
+    /// One that uses another theory is opaque, so a proof leaves it out and no model satisfies it.
+    fn formulas(&mut self, sexps: &[Sexp<'a>]) -> Checked<Vec<Term>> {
+        let mut formulas = Vec::new();
+        self.elaborate(|elaborator| {
+            for sexp in sexps {
+                hold(2);
+                formulas.push(match elaborator.term_of(sexp, Sort::Bool) {
+                    Err(Fault::OtherTheory) => elaborator.terms.boolean(Op::Opaque(Opaque::OtherTheory), &[])?,
+                    other => other?,
+                });
+            }
+            Ok(())
+        })?;
+        Ok(formulas)
+    }
+
+    fn check(&mut self, assumptions: &[Sexp<'a>]) -> Checked<Outcome> {
+        Ok(Outcome::Check { assumptions: self.formulas(assumptions)? })
+    }
+
+    fn push(&mut self, count: u64) {
+        let count = count.min(u64::MAX - self.depth);
+        if count > 0 {
+            hold(8);
+            self.depth += count;
+            let (symbols, sorts) = (self.names.symbols.len(), self.names.sorts.aliases.len());
+            self.levels.push(Level { count, assertions: self.assertions.len(), symbols, sorts });
+        }
     }
 
     fn pop(&mut self, mut count: u64) -> Res<()> {
-        while count > 0 {
-            let level = self.levels.pop().ok_or("more levels are popped than pushed")?;
-            self.return_to(level.assertions, level.names);
-            let popped = count.min(level.count);
-            count -= popped;
-            self.levels.extend((popped < level.count).then_some(Level { count: level.count - popped, ..level }));
+        self.depth = self.depth.checked_sub(count).ok_or("more levels are popped than pushed")?;
+        while count > 0
+            && let Some(level) = self.levels.pop()
+        {
+            self.return_to(level);
+            if level.count > count {
+                self.levels.push(Level { count: level.count - count, ..level });
+            }
+            count = count.saturating_sub(level.count);
         }
         Ok(())
     }
 
-    fn return_to(&mut self, assertions: usize, names: usize) {
-        self.assertions.truncate(assertions);
-        if !self.keeps_names {
-            self.terms.keep_names(names);
+    fn clear(&mut self) -> Res<()> {
+        self.pop(self.depth)?;
+        self.return_to(Level::default());
+        Ok(())
+    }
+
+    fn return_to(&mut self, level: Level) {
+        self.assertions.truncate(level.assertions);
+        if !self.options.keeps_names {
+            self.names.symbols.truncate(level.symbols);
+            self.names.sorts.aliases.truncate(level.sorts);
         }
     }
 }

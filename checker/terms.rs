@@ -1,283 +1,213 @@
-//! The meaning of SMT-LIB terms: a polynomial for a real one, a literal for a Boolean one.
+//! Terms that are sorted, free of `let` and defined functions, and made of the few operators that the solver has too.
+//!
+//! Each is stored once, and after its arguments. So no walk over a term needs recursion, however deep the term is.
 
-use super::limits::{MAX_NESTING, Res, begin_step, charge, hold, require, room_for};
-use super::model::Model;
-use super::numbers::{Int, Rational, Signs, integer};
+use super::limits::{Res, charge, hold};
+use super::numbers::Signs;
+use super::point::Root;
 use super::poly::Poly;
-use super::problem::{Fraction, Lit, MAX_ROOT_DEGREE, Problem, TRUE};
-use super::sexp::{Sexp, is_number};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
-#[derive(Clone)]
-pub enum Value {
-    Real(Fraction),
-    Bool(Lit),
+/// A position in [`Terms`].
+pub type Term = usize;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Sort {
+    Bool,
+    Real,
+    Int,
+    /// A declared sort, by the number of its declaration.
+    Declared(usize),
 }
 
-impl Value {
-    pub fn real(&self) -> Res<Fraction> {
-        if let Value::Real(value) = self { Ok(value.clone()) } else { Err("expected a real term".into()) }
-    }
-
-    pub fn truth(&self) -> Res<Lit> {
-        if let Value::Bool(lit) = self { Ok(*lit) } else { Err("expected a Boolean term".into()) }
-    }
-
-    pub fn rational(&self) -> Res<Rational> {
-        self.real()?.as_constant().ok_or("expected a rational constant".into())
+impl Sort {
+    /// Whether a term of this sort may stand where the other is expected.
+    pub fn fits(self, expected: Sort) -> bool {
+        self == expected || (self, expected) == (Sort::Int, Sort::Real)
     }
 }
 
-#[derive(Clone)]
-pub enum Meaning<'a> {
-    Constant(Value),
-    Function {
-        parameters: &'a [Sexp<'a>],
-        body: &'a Sexp<'a>,
-    },
-    /// Using the name is an error, for this cause.
-    Unsupported(String),
+/// What the checker knows the sort of, but not the value.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Opaque {
+    Exists,
+    Function,
+    Element,
+    IntegerOperator,
+    ParametricRoot,
+    OtherTheory,
 }
 
+impl Opaque {
+    pub fn cause(self) -> &'static str {
+        match self {
+            Opaque::Exists => "quantifiers are not supported",
+            Opaque::Function => "declared functions are not supported",
+            Opaque::Element => "declared sorts are not supported",
+            Opaque::IntegerOperator => "div, mod, to_int and their kin are not supported",
+            Opaque::ParametricRoot => "root-of is not supported",
+            Opaque::OtherTheory => "theories other than arithmetic are not supported",
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Op<'a> {
+    /// A numeral or a decimal, as it was written.
+    Number(&'a str),
+    /// A position in `Terms::algebraic`.
+    Algebraic(usize),
+    /// A declared constant. A name is enough, since no assertion outlives a declaration that it uses.
+    Constant(&'a str),
+    /// A parameter or a bound variable. No two have the same number.
+    Variable(usize),
+    Not,
+    /// Without arguments, this is `true`.
+    And,
+    /// Without arguments, this is `false`.
+    Or,
+    Iff,
+    Ite,
+    Add,
+    Neg,
+    Mul,
+    Div,
+    Power(u32),
+    Root(u32),
+    ToReal,
+    /// The first argument minus the second has one of these signs.
+    Compare(Signs),
+    Opaque(Opaque),
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Node<'a> {
+    op: Op<'a>,
+    sort: Sort,
+    args: Box<[Term]>,
+}
+
+struct Entry<'a> {
+    node: Rc<Node<'a>>,
+    /// The first opaque thing within the term.
+    opaque: Option<Opaque>,
+    /// How often the term is an argument.
+    uses: u8,
+}
+
+#[derive(Default)]
 pub struct Terms<'a> {
-    pub problem: Problem,
-    /// While a model is checked, every comparison is evaluated at once.
-    pub model: Option<Model<'a>>,
-    /// Each with its position among `names`.
-    symbols: HashMap<&'a str, (usize, Meaning<'a>)>,
-    pub names: Vec<&'a str>,
-    /// The body of a function sees only the names that are older than the function.
-    visible: usize,
-    pub locals: HashMap<&'a str, Vec<Value>>,
-    depth: usize,
+    entries: Vec<Entry<'a>>,
+    positions: HashMap<Rc<Node<'a>>, Term>,
+    /// The numbers that were written as a root of a polynomial.
+    pub algebraic: Vec<(Poly, Root)>,
 }
 
 impl<'a> Terms<'a> {
-    pub fn new(model: Option<Model<'a>>) -> Res<Terms<'a>> {
-        let (symbols, locals) = (HashMap::new(), HashMap::new());
-        Ok(Terms { problem: Problem::new()?, model, symbols, names: vec![], visible: usize::MAX, locals, depth: 0 })
+    pub fn op(&self, term: Term) -> Op<'a> {
+        self.entries[term].node.op
     }
 
-    pub fn define(&mut self, name: &'a str, meaning: Meaning<'a>) -> Res<()> {
-        require(!self.symbols.contains_key(name), &format!("the name {name} is given twice"))?;
-        require(!["!", "as", "let", "true", "false"].contains(&name), &format!("the name {name} is reserved"))?;
-        hold(40);
-        self.symbols.insert(name, (self.names.len(), meaning));
-        self.names.push(name);
-        Ok(())
+    pub fn sort(&self, term: Term) -> Sort {
+        self.entries[term].node.sort
     }
 
-    pub fn keep_names(&mut self, count: usize) {
-        self.names.drain(count.min(self.names.len())..).for_each(|name| _ = self.symbols.remove(name));
+    pub fn args(&self, term: Term) -> &[Term] {
+        &self.entries[term].node.args
     }
 
-    /// A term outside all binders.
-    pub fn closed(&mut self, sexp: &'a Sexp<'a>) -> Res<Value> {
-        (self.locals, self.visible, self.depth) = (HashMap::new(), usize::MAX, 0);
-        begin_step();
-        self.term(sexp).map_err(|cause| cause.chars().take(200).collect())
+    pub fn opaque(&self, term: Term) -> Option<Opaque> {
+        self.entries[term].opaque
     }
 
-    pub fn term(&mut self, sexp: &'a Sexp<'a>) -> Res<Value> {
-        charge(200)?;
-        self.depth += 1;
-        require(self.depth <= MAX_NESTING, "limit: terms nest more than 100,000 deep")?;
-        let value = match sexp {
-            Sexp::Word(word) if is_number(word) => decimal(word),
-            Sexp::List(items) => match items.split_first().ok_or("expected a term")? {
-                (Sexp::Word("let"), [bindings, body]) => self.bind(bindings.list()?, body),
-                (Sexp::Word("!"), [term, attributes @ ..]) => self.annotated(term, attributes),
-                (Sexp::Word("as"), [term, _]) => self.term(term),
-                (Sexp::Word("forall" | "exists"), _) => Err("quantifiers are not supported".into()),
-                (Sexp::Word(form), args) if form.starts_with("root-o") && !self.symbols.contains_key(form) => {
-                    self.algebraic(form, args)
-                }
-                (head, args) => {
-                    let args = args.iter().map(|arg| self.term(arg)).collect::<Res<Vec<Value>>>()?;
-                    self.apply(head, &args)
-                }
-            },
-            _ => self.apply(sexp, &[]),
+    pub fn is_shared(&self, term: Term) -> bool {
+        self.entries[term].uses > 1
+    }
+
+    pub fn all(&self) -> std::ops::Range<Term> {
+        0..self.entries.len()
+    }
+
+    pub fn make(&mut self, op: Op<'a>, sort: Sort, args: &[Term]) -> Res<Term> {
+        charge(200 + 10 * args.len())?;
+        match (op, args) {
+            (Op::And | Op::Or, &[only]) => return Ok(only),
+            (Op::Not, &[only]) if self.op(only) == Op::Not => return Ok(self.args(only)[0]),
+            _ => {}
+        }
+        let node = Node { op, sort, args: args.into() };
+        if let Some(&known) = self.positions.get(&node) {
+            return Ok(known);
+        }
+        let opaque = match (op, sort) {
+            (Op::Opaque(own), _) => Some(own),
+            (_, Sort::Declared(_)) => Some(Opaque::Element),
+            _ => args.iter().find_map(|&arg| self.opaque(arg)),
         };
-        self.depth -= 1;
-        value
-    }
-
-    #[inline(never)]
-    fn bind(&mut self, bindings: &'a [Sexp<'a>], body: &'a Sexp<'a>) -> Res<Value> {
-        let mut values = Vec::new();
-        for binding in bindings {
-            let (name, term) = binding.binding()?;
-            values.push((name, self.term(term)?));
+        for &arg in args {
+            self.entries[arg].uses = self.entries[arg].uses.saturating_add(1);
         }
-        values.iter().for_each(|(name, value)| self.locals.entry(name).or_default().push(value.clone()));
-        let result = self.term(body);
-        values.iter().for_each(|(name, _)| _ = self.locals.entry(name).or_default().pop());
-        result
+        // This leaves room for the term's place in a walk, and among the known values.
+        hold(30 + args.len());
+        let node = Rc::new(node);
+        self.positions.insert(node.clone(), self.entries.len());
+        self.entries.push(Entry { node, opaque, uses: 0 });
+        Ok(self.entries.len() - 1)
     }
 
-    #[inline(never)]
-    fn annotated(&mut self, term: &'a Sexp<'a>, attributes: &'a [Sexp<'a>]) -> Res<Value> {
-        let value = self.term(term)?;
-        // A label within a function or a model must not add a name to the script.
-        let is_outermost = self.visible == usize::MAX;
-        for pair in attributes.windows(2).filter(|pair| is_outermost && pair[0].word() == ":named") {
-            self.define(pair[1].symbol()?, Meaning::Constant(value.clone()))?;
-        }
-        Ok(value)
+    pub fn boolean(&mut self, op: Op<'a>, args: &[Term]) -> Res<Term> {
+        self.make(op, Sort::Bool, args)
     }
 
-    #[inline(never)]
-    fn apply(&mut self, head: &'a Sexp<'a>, args: &[Value]) -> Res<Value> {
-        let name = head.symbol().map_err(|_| "indexed operators and strings are not supported")?;
-        charge(name.len())?;
-        if let (Some(value), []) = (self.locals.get(name).and_then(|values| values.last()), args) {
-            return Ok(value.clone());
-        }
-        match self.symbols.get(name).filter(|(position, _)| *position < self.visible).cloned() {
-            Some((_, Meaning::Constant(value))) if args.is_empty() => Ok(value),
-            Some((position, Meaning::Function { parameters, body })) => self.call(parameters, body, position, args),
-            Some((_, Meaning::Unsupported(cause))) => Err(cause),
-            _ => self.operator(name, args),
-        }
+    pub fn number(&mut self, text: &'a str) -> Res<Term> {
+        self.make(Op::Number(text), if text.contains('.') { Sort::Real } else { Sort::Int }, &[])
     }
 
-    pub fn call(&mut self, parameters: &'a [Sexp], body: &'a Sexp, visible: usize, args: &[Value]) -> Res<Value> {
-        require(parameters.len() == args.len(), "a function has the wrong number of arguments")?;
-        let bound = parameters.iter().zip(args).map(|(own, value)| Ok((own.binding()?.0, vec![value.clone()])));
-        let locals = std::mem::replace(&mut self.locals, bound.collect::<Res<_>>()?);
-        let visible = std::mem::replace(&mut self.visible, visible);
-        let result = self.term(body);
-        (self.locals, self.visible) = (locals, visible);
-        result
+    pub fn variable(&mut self, sort: Sort) -> Res<Term> {
+        self.make(Op::Variable(self.entries.len()), sort, &[])
     }
 
-    #[inline(never)]
-    fn operator(&mut self, name: &str, args: &[Value]) -> Res<Value> {
-        let truths = || args.iter().map(Value::truth).collect::<Res<Vec<Lit>>>();
-        Ok(Value::Bool(match (name, args) {
-            ("true", []) => TRUE,
-            ("false", []) => -TRUE,
-            ("not", [only]) => -only.truth()?,
-            ("and", _) => self.problem.and(truths()?)?,
-            ("or", _) => self.problem.or(truths()?)?,
-            ("=>" | "implies", [premises @ .., _]) if !premises.is_empty() => {
-                let mut parts = truths()?;
-                parts[..premises.len()].iter_mut().for_each(|premise| *premise = -*premise);
-                self.problem.or(parts)?
+    /// The term as one of this sort, which it has to fit.
+    pub fn coerce(&mut self, term: Term, sort: Sort) -> Res<Term> {
+        self.expect(term, sort)?;
+        if self.sort(term) == sort { Ok(term) } else { self.make(Op::ToReal, sort, &[term]) }
+    }
+
+    pub fn expect(&self, term: Term, sort: Sort) -> Res<()> {
+        let expected = match sort {
+            _ if self.sort(term).fits(sort) => return Ok(()),
+            Sort::Bool => "a Bool term",
+            Sort::Real => "a Real term",
+            Sort::Int => "an Int term",
+            Sort::Declared(_) => "a term of a declared sort",
+        };
+        Err(format!("expected {expected}"))
+    }
+
+    /// The parts of a term, each after its arguments. The walk stays out of those that are not wanted.
+    pub fn parts(&self, term: Term, is_wanted: impl Fn(Term) -> bool) -> Res<Vec<Term>> {
+        let (mut open, mut seen, mut parts) = (vec![term], HashSet::new(), Vec::new());
+        while let Some(next) = open.pop() {
+            charge(60)?;
+            if is_wanted(next) && seen.insert(next) {
+                parts.push(next);
+                open.extend(self.args(next));
             }
-            ("xor", [first, rest @ ..]) => {
-                rest.iter().try_fold(first.truth()?, |odd, next| self.relation("distinct", &Value::Bool(odd), next))?
-            }
-            ("=" | "iff" | "<" | "<=" | ">" | ">=", [_, _, ..]) => {
-                let links = args.windows(2).map(|pair| self.relation(name, &pair[0], &pair[1])).collect::<Res<_>>()?;
-                self.problem.and(links)?
-            }
-            ("distinct", [_, ..]) => {
-                let pairs = (0..args.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
-                room_for(args.len().saturating_mul(args.len()))?;
-                let apart = pairs.map(|(a, b)| self.relation(name, &args[a], &args[b])).collect::<Res<_>>()?;
-                self.problem.and(apart)?
-            }
-            ("ite" | "if", [condition, Value::Bool(then), otherwise]) => {
-                self.problem.choice(condition.truth()?, *then, otherwise.truth()?)?
-            }
-            ("ite" | "if", [condition, then, otherwise]) => {
-                return self.problem.real_choice(condition.truth()?, then.real()?, otherwise.real()?).map(Value::Real);
-            }
-            (_, []) => return Err(format!("{name} is not declared")),
-            _ => return self.arithmetic(name, args).map(Value::Real),
-        }))
-    }
-
-    fn relation(&mut self, name: &str, a: &Value, b: &Value) -> Res<Lit> {
-        charge(50)?;
-        if let (Value::Bool(a), Value::Bool(b), "=" | "iff" | "distinct") = (a, b, name) {
-            let are_equal = self.problem.choice(*a, *b, -b)?;
-            return Ok(if name == "distinct" { -are_equal } else { are_equal });
         }
-        self.compare(name, &a.real()?, &b.real()?)
+        parts.sort_unstable();
+        Ok(parts)
     }
 
-    pub fn compare(&mut self, name: &str, a: &Fraction, b: &Fraction) -> Res<Lit> {
-        let signs = Signs::from_test(|sign| match name {
-            "<" => sign < 0,
-            "<=" => sign <= 0,
-            ">" => sign > 0,
-            ">=" => sign >= 0,
-            "distinct" => sign != 0,
-            _ => sign == 0,
-        });
-        let difference = a.against(b)?;
-        match &mut self.model {
-            Some(model) => Ok(if signs.has(model.sign(&difference, &self.problem)?) { TRUE } else { -TRUE }),
-            None => self.problem.atom(&difference, signs),
+    /// The body of a function, with arguments of the same sorts in place of its parameters.
+    pub fn instantiate(&mut self, body: Term, parameters: &[Term], args: &[Term]) -> Res<Term> {
+        let Some(&oldest) = parameters.first() else { return Ok(body) };
+        let mut replaced: HashMap<Term, Term> = parameters.iter().copied().zip(args.iter().copied()).collect();
+        // Leaves are not made again, so a call hashes no name, however long.
+        for part in self.parts(body, |part| part > oldest && !self.args(part).is_empty())? {
+            let args: Vec<Term> = self.args(part).iter().map(|arg| *replaced.get(arg).unwrap_or(arg)).collect();
+            replaced.insert(part, self.make(self.op(part), self.sort(part), &args)?);
         }
+        Ok(*replaced.get(&body).unwrap_or(&body))
     }
-
-    fn arithmetic(&mut self, name: &str, args: &[Value]) -> Res<Fraction> {
-        let unknown = || format!("{name} with these arguments is not supported");
-        let reals = args.iter().map(Value::real).collect::<Res<Vec<Fraction>>>().map_err(|_| unknown())?;
-        let (first, rest) = reals.split_first().ok_or_else(unknown)?;
-        match (name, rest) {
-            ("to_real", []) => Ok(first.clone()),
-            ("+", _) => sum(&reals),
-            ("-", []) => first.negated(),
-            ("-", _) => first.plus(&sum(rest)?.negated()?),
-            ("*", _) => rest.iter().try_fold(first.clone(), |product, next| product.times(next)),
-            ("/", [_, ..]) => rest.iter().try_fold(first.clone(), |left, next| self.quotient(left, next.clone())),
-            ("abs", []) => {
-                let is_negative = self.compare("<", first, &Fraction::constant(0))?;
-                self.problem.real_choice(is_negative, first.negated()?, first.clone())
-            }
-            ("min" | "max", [_, ..]) => rest.iter().try_fold(first.clone(), |best, next| {
-                let stays = self.compare(if name == "min" { "<=" } else { ">=" }, &best, next)?;
-                self.problem.real_choice(stays, best, next.clone())
-            }),
-            ("sqrt", []) => self.radical(first.clone(), &2.into()),
-            ("root", [_]) if args[1].rational()?.is_integer() => {
-                self.radical(first.clone(), args[1].rational()?.numer())
-            }
-            ("^" | "pow" | "**", [_]) => self.power(first.clone(), &args[1].rational()?),
-            _ => Err(unknown()),
-        }
-    }
-
-    fn power(&mut self, base: Fraction, exponent: &Rational) -> Res<Fraction> {
-        let size = u32::try_from(exponent.numer().magnitude()).unwrap_or(u32::MAX);
-        let power = self.radical(base, exponent.denom())?.power(size)?;
-        if *exponent.numer() < Int::ZERO { self.quotient(Fraction::constant(1), power) } else { Ok(power) }
-    }
-
-    fn quotient(&mut self, dividend: Fraction, divisor: Fraction) -> Res<Fraction> {
-        if self.model.is_some() && self.compare("=", &divisor, &Fraction::constant(0))? == TRUE {
-            return self.outside_domain("/", [dividend, divisor]);
-        }
-        self.problem.quotient(dividend, divisor)
-    }
-
-    fn radical(&mut self, radicand: Fraction, degree: &Int) -> Res<Fraction> {
-        let degree = u32::try_from(degree).ok().filter(|degree| (1..=MAX_ROOT_DEGREE).contains(degree));
-        let degree = degree.ok_or("the degree of a root is not from 1 to 1,000")?;
-        if self.model.is_some() && degree % 2 == 0 && self.compare("<", &radicand, &Fraction::constant(0))? == TRUE {
-            return self.outside_domain("root0", [radicand, Fraction::constant(degree)]);
-        }
-        self.problem.radical(radicand, degree)
-    }
-}
-
-/// By halves, so that a long sum does not take quadratic time.
-fn sum(parts: &[Fraction]) -> Res<Fraction> {
-    match parts {
-        [] => Ok(Fraction::constant(0)),
-        [only] => Ok(only.clone()),
-        _ => sum(&parts[..parts.len() / 2])?.plus(&sum(&parts[parts.len() / 2..])?),
-    }
-}
-
-#[inline(never)]
-fn decimal(word: &str) -> Res<Value> {
-    let (units, places) = word.split_once('.').unwrap_or((word, ""));
-    let digits = integer(&format!("{units}{places}"))?;
-    Fraction::new(Poly::constant(digits), Int::from(10).pow(places.len() as u32)).map(Value::Real)
 }

@@ -59,10 +59,18 @@ fn deep_scripts_do_not_overflow_the_stack() {
     let proof = "(realist-proof 1\nc1 asserted\n)";
     assert!(check(&nested(99_000), proof).is_ok());
     assert_rejected(check(&nested(200_000), proof), "limit:");
-    let doubling = (1..60).map(|n| format!("(define-fun f{n} ((a Bool)) Bool (and (f{0} a) (f{0} a)))", n - 1));
-    let script = format!("(define-fun f0 ((a Bool)) Bool a){}(assert (f59 false))", doubling.collect::<String>());
-    let settings = Settings { check: 1, work: 10_000_000 };
-    assert_rejected(check_bytes(script.as_bytes(), proof.as_bytes(), settings), "limit:");
+    let chain = (1..150_000).map(|n| format!("(define-const p{n} Bool (and p{} true))", n - 1));
+    assert!(
+        check(&format!("(define-const p0 Bool false){}(assert p149999)", chain.collect::<String>()), proof).is_ok()
+    );
+}
+
+#[test]
+fn functions_that_expand_without_end_meet_a_limit() {
+    let twice = (1..60).map(|n| format!("(define-fun f{n} ((a Bool)) Bool (f{0} (f{0} a)))", n - 1));
+    let script = format!("(define-fun f0 ((a Bool)) Bool (and a a)){}(assert (f59 false))", twice.collect::<String>());
+    let settings = Settings { work: 10_000_000, ..Settings::default() };
+    assert_rejected(check_bytes(script.as_bytes(), &b"(realist-proof 1\nc1 asserted\n)"[..], settings), "limit:");
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod command_line;
 mod hostile;
 mod models;
 mod random;
+mod reading;
 mod rules;
 mod scripts;
 

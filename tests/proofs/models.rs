@@ -57,7 +57,7 @@ fn wrong_models_are_invalid() {
     assert_rejected(with("(= (/ 1 x) 5)", "1", "(define-fun / ((a Real) (b Real)) Real 5)"), "is false");
     assert_rejected(with("(= (sqrt x) 5)", "1", "(define-fun root0 ((a Real) (n Int)) Real 5)"), "is false");
     assert_rejected(with("(= (abs x) 5)", "1", "(define-fun abs ((a Real)) Real 5)"), "is false");
-    assert_rejected(with("false", "(ite (! true :named false) 1 1)", ""), "is false");
+    assert_rejected(with("false", "(ite (! true :named p) 1 1)", ""), "is false");
     assert_rejected(check("(declare-const n Int)(assert (< 0 n 1))", "((define-fun n () Int 0.5))"), "not of its sort");
-    assert_rejected(check("(declare-const x Real)(assert (= x x))", "()"), "the model lacks x");
+    assert_rejected(check("(declare-const x Real)(assert (= x x))", "()"), "the model lacks 'x'");
 }

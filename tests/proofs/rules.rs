@@ -19,7 +19,6 @@ fn asserted_needs_an_assertion_in_force() {
         "; (assert (< 0.5 x))",
         "(echo \"\"\")(assert (< 0.5 x))(\"\"\")",
         "(set-info :source |)(assert (< 0.5 x))(|)",
-        "(reset)(define-sort S () Real)(reset)(declare-sort S 0)(declare-const x S)(assert (< 0.5 x))",
         "(assert-soft (< 0.5 x))",
         "(define-fun f () Bool (< 0.5 x))",
         "(assert (let ((x 1)) (< 0.5 x)))",

@@ -29,6 +29,8 @@ fn the_whole_language_reads_alike() {
         "(> (root-obj (- (* 3 x x) 2) 1) (root-of-with-interval (coeffs 2 0 0 4) (- 1) 0))",
         "(and (>= x 0) (<= y 0) (>= θ 0) (<= θ 0) (or p (= x (+ y θ))) (or q (= x (+ y θ))) (xor p q) (> (* x x) x))",
         "(and (> (to_real n) 1) (< (* n n) 1))",
+        "(< ((as twice Real) (* (as x Real) (x))) 0)",
+        "(and ((_ at-least 2) p q (> x 0)) ((_ pble 0 1 2 (- 0)) p q p))",
     ] {
         proved(&format!("{declarations}(assert {assertion})(check-sat)"));
     }
@@ -130,5 +132,5 @@ fn the_checker_uses_only_itself_and_exact_numbers() {
             assert!(!text.contains(&format!("{name}::")), "{file:?} uses {name}");
         }
     }
-    assert!((1000..3200).contains(&lines), "{lines}");
+    assert!((1000..4800).contains(&lines), "{lines}");
 }

@@ -1,0 +1,43 @@
+//! `set-option`: the options that change what a script means, and the values that the solver takes for the others.
+
+use super::limits::Res;
+use super::sexp::{Sexp, quoted};
+
+#[derive(Default)]
+pub struct Options {
+    /// `:global-declarations`.
+    pub keeps_names: bool,
+}
+
+impl Options {
+    pub fn set(&mut self, keyword: &str, value: &Sexp) -> Res<()> {
+        let is_switch = matches!(value, Sexp::Bare("true" | "false"));
+        let word = if let Sexp::Bare(word) | Sexp::Number(word) | Sexp::Text(word) = value { word } else { "" };
+        let fits = match keyword.replace('_', "-").as_str() {
+            ":global-declarations" => {
+                self.keeps_names = word == "true";
+                is_switch
+            }
+            ":print-success" | ":interactive-mode" | ":incremental" | ":smtlib2-compliant" | ":pp.decimal" => is_switch,
+            ":produce-models" | ":produce-assignments" | ":produce-assertions" => is_switch,
+            ":produce-unsat-cores" | ":produce-unsat-assumptions" | ":produce-proofs" | ":proof" => is_switch,
+            ":timeout" | ":smt.timeout" | ":tlimit-per" | ":memory-max-size" => value.numeral().is_ok(),
+            ":verbosity" | ":pp.decimal-precision" | ":random-seed" | ":seed" => value.numeral().is_ok(),
+            ":sat-random-seed" | ":sat.random-seed" | ":smt.random-seed" | ":nlsat.seed" => value.numeral().is_ok(),
+            ":gap" => is_gap(word),
+            ":opt.priority" => matches!(word, "lex" | "box"),
+            ":model-values" => matches!(word, "simplest" | "distinct" | "equal"),
+            ":numbers" => matches!(word, "interval" | "ordering" | "root-obj" | "decimal"),
+            // The solver answers `unsupported` or does nothing, and goes on.
+            _ => true,
+        };
+        if fits { Ok(()) } else { Err(format!("this is no value for {}", quoted(keyword))) }
+    }
+}
+
+/// A decimal that is not negative, perhaps with an exponent as in `1e-6`.
+fn is_gap(word: &str) -> bool {
+    let (decimal, exponent) = word.split_once(['e', 'E']).unwrap_or((word, "0"));
+    let digits = decimal.strip_prefix('+').unwrap_or(decimal).replacen('.', "", 1);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) && exponent.parse::<i8>().is_ok()
+}
