@@ -18,6 +18,7 @@ mod names;
 mod numbers;
 mod operators;
 mod options;
+mod output;
 mod point;
 mod poly;
 mod problem;
@@ -34,9 +35,9 @@ mod values;
 
 use limits::{DEFAULT_WORK, MAX_BYTES, Res, begin_step, require};
 use model::Model;
+use output::Found;
 use problem::TRUE;
 use script::Script;
-use sexp::{Reader, Sexp};
 use std::io::{BufRead, Read};
 use values::{Evaluator, Known};
 
@@ -74,27 +75,22 @@ pub fn check(script: impl Read + Send, evidence: impl BufRead + Send, settings: 
 
 fn check_here(script: impl Read, mut evidence: impl BufRead, settings: Settings) -> Res<Evidence> {
     limits::allow_work(settings.work);
-    let script = text_of(script)?;
-    let mut script = Script::read(&script, settings.check)?;
-    let mut start = Vec::new();
-    evidence.by_ref().take(32).read_to_end(&mut start).map_err(|error| error.to_string())?;
-    // The solver's output has the answer before the proof.
-    let start = start.strip_prefix(b"unsat").map_or(&start[..], <[u8]>::trim_ascii_start);
-    let mut evidence = start.chain(evidence);
-    if start.starts_with(proof::HEADER.as_bytes()) {
-        return proof::check(&script, &mut evidence).map(|()| Evidence::Proof);
+    let script = text_of(start_of(script)?)?;
+    let script = Script::read(&script, settings.check)?;
+    let start = start_of(&mut evidence)?;
+    // Only a proof may be longer than the limit. It is then alone in its file, and is read as it comes.
+    let unanswered = start.strip_prefix(b"unsat").unwrap_or(&start).trim_ascii_start();
+    if start.len() as u64 == MAX_BYTES && unanswered.starts_with(proof::HEADER.as_bytes()) {
+        return proof::check(&script, &mut unanswered.chain(evidence)).map(|()| Evidence::Proof);
     }
-    begin_step();
-    let model = text_of(evidence)?;
-    let mut reader = Reader::new(&model);
-    let list = match reader.read()? {
-        Some(Sexp::Bare("sat")) => reader.read()?,
-        other => other,
-    };
-    let (Some(Sexp::List(list)), None) = (list, reader.read()?) else {
-        return Err("the file is neither a proof nor a model".into());
-    };
-    let definitions = model::definitions(&list, &mut script.terms)?;
+    match output::find(&text_of(start)?, settings.check)? {
+        Found::Proof(text) => proof::check(&script, &mut text.as_bytes()).map(|()| Evidence::Proof),
+        Found::Model(text) => check_model(script, text).map(|()| Evidence::Model),
+    }
+}
+
+fn check_model<'a>(mut script: Script<'a>, text: &'a str) -> Res<()> {
+    let definitions = model::definitions(text, &mut script.terms)?;
     let (mut evaluator, mut known) = (Evaluator::new(&script.terms, Some(Model::new(&definitions)))?, Known::new());
     for (number, &assertion) in (1..).zip(&script.assertions) {
         begin_step();
@@ -102,12 +98,17 @@ fn check_here(script: impl Read, mut evidence: impl BufRead, settings: Settings)
             evaluator.evaluate(assertion, &mut known).map_err(|cause| format!("assertion {number}: {cause}"))?;
         require(value.truth()? == TRUE, &format!("assertion {number} is false in the model"))?;
     }
-    Ok(Evidence::Model)
+    Ok(())
 }
 
-fn text_of(source: impl Read) -> Res<String> {
+fn start_of(source: impl Read) -> Res<Vec<u8>> {
     let mut bytes = Vec::new();
     source.take(MAX_BYTES).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+    Ok(bytes)
+}
+
+fn text_of(bytes: Vec<u8>) -> Res<String> {
     require((bytes.len() as u64) < MAX_BYTES, "limit: a script or model is longer than 128 MiB")?;
+    begin_step();
     text::decode(&bytes)
 }

@@ -8,16 +8,19 @@ use super::numbers::Sign;
 use super::point::{Point, Root};
 use super::poly::{Poly, Var};
 use super::problem::{Fraction, Problem, Variable};
-use super::sexp::{Sexp, quoted};
+use super::sexp::{Reader, Sexp, quoted};
 use super::terms::{Opaque, Term, Terms};
 
 /// A definition that cannot be read matters only if it is needed.
 pub type Definitions<'a> = Scope<'a, Res<Function>>;
 
-/// Reads a list of `define-fun`. They see neither one another nor the script's names.
-pub fn definitions<'a>(list: &[Sexp<'a>], terms: &mut Terms<'a>) -> Res<Definitions<'a>> {
+/// Reads the list of `define-fun` that starts the text. They see neither one another nor the script's names.
+pub fn definitions<'a>(text: &'a str, terms: &mut Terms<'a>) -> Res<Definitions<'a>> {
     let (mut definitions, no_names) = (Definitions::default(), Names::default());
-    for item in list.iter().filter(|item| !matches!(item, Sexp::Bare("model"))) {
+    begin_step();
+    let mut reader = Reader::new(text);
+    let list = reader.read()?.ok_or("expected a model")?;
+    for item in list.list()?.iter().filter(|item| !matches!(item, Sexp::Bare("model"))) {
         let [Sexp::Bare("define-fun"), name, parameters, _, body] = item.list()? else {
             return Err("a model is a list of define-fun".into());
         };

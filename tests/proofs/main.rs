@@ -10,6 +10,7 @@ mod cells;
 mod command_line;
 mod hostile;
 mod models;
+mod output;
 mod random;
 mod reading;
 mod rules;
