@@ -27,15 +27,15 @@ impl Assumptions {
         let mut assumed = Assumptions::default();
         for &lit in clause {
             let truth = lit < 0;
-            match problem.proposition(lit).clone() {
-                Proposition::Sign(poly, sign) => {
+            match *problem.proposition(lit) {
+                Proposition::Sign(ref poly, sign) => {
                     poly.charge()?;
-                    let known = assumed.signs.entry(poly).or_insert(Signs::ALL);
+                    let known = assumed.signs.entry(poly.clone()).or_insert(Signs::ALL);
                     *known = known.and(Signs::from_test(|own| (own == sign) == truth));
                 }
-                Proposition::Root(poly, var, index, sign) => {
+                Proposition::Root(ref poly, var, index, sign) => {
                     poly.charge()?;
-                    assumed.roots.push(RootAssumption { poly, var, index, sign, truth })
+                    assumed.roots.push(RootAssumption { poly: poly.clone(), var, index, sign, truth })
                 }
                 _ => charge(1)?,
             }

@@ -5,7 +5,7 @@
 //! polynomials. The proof only chooses among sound ways to do so.
 
 use super::assumptions::Assumptions;
-use super::limits::{Res, charge, require};
+use super::limits::{Res, charge, hold, require};
 use super::numbers::{Sign, Signs};
 use super::point::{Point, Root};
 use super::poly::{Poly, Var};
@@ -81,6 +81,11 @@ pub fn refute(description: Description, assumed: &Assumptions, algebra: &mut Alg
     levels.iter().rev().try_for_each(|(_, extent)| cell.level(extent))
 }
 
+/// Pays for comparing a polynomial with each of a list.
+fn charge_search(poly: &Poly, list: &[Poly]) -> Res<()> {
+    list.iter().try_for_each(|_| poly.charge())
+}
+
 impl Cell<'_> {
     fn factors(&self, poly: &Poly) -> Res<Vec<Poly>> {
         if poly.as_constant().is_some() {
@@ -103,19 +108,22 @@ impl Cell<'_> {
 
     /// Keeps the order of the resultant, or of the discriminant if the two are equal.
     fn keep_projection(&mut self, a: &Poly, b: &Poly, var: Var) -> Res<()> {
+        a.charge().and(b.charge())?;
         let key = (a.min(b).clone(), a.max(b).clone(), var);
         let projection = match self.algebra.projections.get(&key) {
             Some(known) => known.clone(),
             None => if a == b { discriminant(a, var)? } else { resultant(a, b, var)? }.normal()?.0,
         };
         require(!projection.is_zero(), "a resultant or discriminant is zero")?;
-        self.algebra.projections.insert(key, projection.clone());
+        if self.algebra.projections.insert(key, projection.clone()).is_none() {
+            hold(10);
+        }
         self.keep(&projection, Keep::Order)
     }
 
     /// Makes each of two polynomials keep its sign on the sections of the other, if that is delineable.
     fn relate(&mut self, a: &Poly, b: &Poly, var: Var) -> Res<()> {
-        a.charge()?;
+        a.charge().and(b.charge())?;
         let have_constant_roots = a.vars().len() == 1 && b.vars().len() == 1;
         if a == b || have_constant_roots { Ok(()) } else { self.keep_projection(a, b, var) }
     }
@@ -130,7 +138,7 @@ impl Cell<'_> {
         if self.sample.sign(&lead)? == 0 {
             let (coefficients, mut candidates) = (poly.coefficients(var), Vec::new());
             for coefficient in &coefficients {
-                charge(self.witnesses.len())?;
+                charge_search(coefficient, &self.witnesses)?;
                 if self.sample.sign(coefficient)? != 0 {
                     let is_named = self.witnesses.contains(&coefficient.normal()?.0);
                     candidates.push((coefficient.as_constant().is_none(), !is_named, coefficient));
@@ -154,7 +162,7 @@ impl Cell<'_> {
         // The index of a root says nothing unless its polynomial is delineated, which an equation saves.
         let indexed: Vec<Poly> = self.assumed.indexed(var).filter(|_| equation.is_none()).cloned().collect();
         polys.extend(indexed.iter().cloned());
-        charge(polys.len() * ties.len())?;
+        polys.iter().try_for_each(|poly| charge_search(poly, ties))?;
         polys.sort_by_cached_key(|poly| (ties.iter().position(|own| own == poly), poly.clone()));
         polys.dedup();
         let (roots, owners) = self.merged_roots(&polys, var)?;

@@ -12,6 +12,7 @@ use super::values::{Evaluator, Known, Value, X};
 fn plain_value(terms: &Terms, term: Term, mut known: Known) -> Res<Fraction> {
     let mut evaluator = Evaluator::new(terms, None)?;
     let value = evaluator.evaluate(term, &mut known)?.real()?;
+    value.charge()?;
     require(evaluator.problem.is_empty(), "expected a rational constant").map(|()| value)
 }
 

@@ -131,6 +131,9 @@ impl Poly {
         if matches!(other.terms(), [(one, c)] if one.is_empty() && c.bits() == 1 && *c > Int::ZERO) {
             return self.charge().map(|()| self.clone());
         }
+        if other.is_zero() {
+            return Ok(other.clone());
+        }
         let mut sum = BTreeMap::new();
         for a in self.terms() {
             other.terms().iter().try_for_each(|b| add_product(&mut sum, a, b))?;

@@ -41,6 +41,11 @@ impl Fraction {
         Some(Rational::new_raw(self.numerator.as_constant()?, self.denominator.as_constant()?))
     }
 
+    /// Pays for one pass over both parts.
+    pub fn charge(&self) -> Res<()> {
+        self.numerator.charge().and(self.denominator.charge())
+    }
+
     pub fn negated(&self) -> Res<Fraction> {
         self.numerator.charge()?;
         Ok(Fraction { numerator: self.numerator.negated(), denominator: self.denominator.clone() })
@@ -80,6 +85,18 @@ pub enum Variable {
     Algebraic(usize),
 }
 
+impl Variable {
+    /// Pays for hashing or copying it.
+    pub fn charge(&self) -> Res<()> {
+        match self {
+            Variable::Declared(name) => charge(name.len()),
+            Variable::Choice(_, a, b) | Variable::Quotient(a, b) => a.charge().and(b.charge()),
+            Variable::Radical(radicand, _) => radicand.charge(),
+            Variable::Algebraic(_) => Ok(()),
+        }
+    }
+}
+
 /// Polynomials are normal and not constant.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Proposition {
@@ -111,7 +128,7 @@ impl<T: Clone + Eq + Hash> Table<T> {
 
     /// `words` is what the item owns besides polynomials.
     pub fn number(&mut self, item: T, words: usize) -> Res<usize> {
-        charge(100 + words)?;
+        charge(100 + 8 * words)?;
         Ok(*self.numbers.entry(item).or_insert_with_key(|item| {
             hold(60 + 2 * words);
             self.held += 60 + 2 * words;
@@ -190,14 +207,8 @@ impl Problem {
     }
 
     pub fn variable(&mut self, variable: Variable) -> Res<Var> {
-        let words = match &variable {
-            Variable::Declared(name) => name.len() / 8,
-            Variable::Choice(_, a, b) | Variable::Quotient(a, b) => {
-                a.numerator.charge().and(b.numerator.charge()).map(|()| 0)?
-            }
-            Variable::Radical(radicand, _) => radicand.numerator.charge().map(|()| 0)?,
-            Variable::Algebraic(_) => 0,
-        };
+        variable.charge()?;
+        let words = if let Variable::Declared(name) = &variable { name.len() / 8 } else { 0 };
         self.variables.number(variable, words)
     }
 
@@ -213,6 +224,7 @@ impl Problem {
     }
 
     pub fn quotient(&mut self, dividend: Fraction, divisor: Fraction) -> Res<Fraction> {
+        divisor.charge()?;
         match divisor.numerator.as_constant().filter(|value| *value != Int::ZERO) {
             Some(value) => dividend.times(&Fraction::new(divisor.denominator, value)?),
             None => self.value_of(Variable::Quotient(dividend, divisor)),
@@ -224,6 +236,7 @@ impl Problem {
         if degree == 1 {
             return Ok(radicand);
         }
+        radicand.charge()?;
         match radicand.as_constant() {
             Some(value) if *value.numer() >= Int::ZERO => {
                 for part in (2..=degree).filter(|&part| degree.is_multiple_of(part)) {

@@ -65,7 +65,7 @@ pub fn check(script: &Script, text: &mut dyn BufRead) -> Res<()> {
             break;
         }
         if has_ended && line.trim().is_empty() {
-            charge(100)?;
+            charge(100 + length)?;
             continue;
         }
         require(!has_ended, "there is text after the end").map_err(at_line)?;

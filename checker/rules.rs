@@ -72,7 +72,9 @@ impl Proof {
 
     fn definition(&self, line: &mut Line) -> Res<(Fraction, Variable)> {
         let var = self.var(line)?;
-        Ok((Fraction::whole(Poly::var(var)), self.problem.variables.all()[var].clone()))
+        let variable = &self.problem.variables.all()[var];
+        variable.charge()?;
+        Ok((Fraction::whole(Poly::var(var)), variable.clone()))
     }
 
     /// What the theory says of an `ite`, and of a quotient or a radical within its domain.

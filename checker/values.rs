@@ -125,6 +125,7 @@ impl<'a, 't> Evaluator<'a, 't> {
         }
         const OTHER: &str = "a number that is no radical is not supported";
         let (poly, root) = &self.terms.algebraic[position];
+        poly.charge()?;
         let [(one, b), (_, a)] = poly.terms() else { return Err(OTHER.into()) };
         require(one.is_empty() && poly.degree(X) <= MAX_ROOT_DEGREE, OTHER)?;
         let radicand = Fraction::new(Poly::constant(b.magnitude().clone()), a.magnitude().clone().into())?;

@@ -80,3 +80,32 @@ fn bytes_that_are_no_text_are_invalid() {
         assert!(check_bytes(SCRIPT.as_bytes(), evidence, Settings::default()).is_err());
     }
 }
+
+/// Whether the evidence is checked within this much work. Any other cause than the limit fails the test.
+fn suffices(work: u64, script: &str, evidence: &str) -> bool {
+    let result = check_bytes(script.as_bytes(), evidence.as_bytes(), Settings { work, ..Settings::default() });
+    result.map_err(|cause| assert!(cause.contains("too much work"), "{cause}")).is_ok()
+}
+
+#[test]
+fn a_long_name_is_paid_for_each_time_that_it_is_hashed_or_copied() {
+    let (name, refuted) = ("n".repeat(1 << 20), "(realist-proof 1\nc1 asserted\n)");
+    // A call does not touch the names of the parameters.
+    let calls: String = (0..20_000).map(|number| format!("(assert (f {number}))")).collect();
+    assert!(suffices(1_000_000_000, &format!("(define-fun f (({name} Real)) Bool false){calls}"), refuted));
+    let copies = |count: usize| {
+        let lines: String = (1..=count).map(|number| format!("c{number} 1 -1 defined x1\n")).collect();
+        format!("(realist-proof 1\nx1 real |{name}|\nb1 bool |p|\n{lines}c{} asserted\n)", count + 1)
+    };
+    assert!(suffices(1_000_000_000, "(assert false)", &copies(10)));
+    assert!(!suffices(1_000_000_000, "(assert false)", &copies(2000)));
+}
+
+#[test]
+fn unreadable_assumptions_take_no_memory_of_their_own() {
+    let name = "𝔵".repeat(200);
+    let declared = format!("(declare-fun {name} (Real) Bool)(define-const a Bool ({name} 0))(assert false)");
+    let script = format!("{declared}(check-sat-assuming ({}))", "a ".repeat(1_000_000));
+    assert!(suffices(10_000_000_000, &script, "(realist-proof 1\nc1 asserted\n)"));
+    assert!(!suffices(100_000_000, &script, "(realist-proof 1\nc1 asserted\n)"));
+}
