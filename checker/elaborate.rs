@@ -16,6 +16,8 @@ type Bindings<'a> = Vec<(&'a str, Term)>;
 pub struct Elaborator<'a, 's> {
     pub terms: &'s mut Terms<'a>,
     names: &'s Names<'a>,
+    /// Whether the logic has integers.
+    has_integers: bool,
     locals: HashMap<&'a str, Vec<Term>>,
     /// The variables of the enclosing binders, and the parameters of the function that is being defined. They ascend.
     variables: Vec<Term>,
@@ -28,8 +30,8 @@ fn undeclared(name: &str) -> Fault {
 }
 
 impl<'a, 's> Elaborator<'a, 's> {
-    pub fn new(terms: &'s mut Terms<'a>, names: &'s Names<'a>) -> Self {
-        Elaborator { terms, names, locals: HashMap::new(), variables: vec![], labels: Scope::default() }
+    pub fn new(terms: &'s mut Terms<'a>, names: &'s Names<'a>, has_integers: bool) -> Self {
+        Elaborator { terms, names, has_integers, locals: HashMap::new(), variables: vec![], labels: Scope::default() }
     }
 
     pub fn term_of(&mut self, sexp: &Sexp<'a>, sort: Sort) -> Checked<Term> {
@@ -104,7 +106,7 @@ impl<'a, 's> Elaborator<'a, 's> {
             }
             _ if is_operator(name) => {
                 let args = self.terms(args)?;
-                Ok(self.terms.operator(name, &args)?)
+                Ok(self.terms.operator(name, &args, self.has_integers)?)
             }
             _ if self.local(name).is_some() => Err(format!("{} is no function", quoted(name)).into()),
             _ => Err(undeclared(name)),

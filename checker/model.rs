@@ -25,7 +25,7 @@ pub fn definitions<'a>(text: &'a str, terms: &mut Terms<'a>) -> Res<Definitions<
             return Err("a model is a list of define-fun".into());
         };
         begin_step();
-        let function = match Elaborator::new(terms, &no_names).function(parameters.list()?, body) {
+        let function = match Elaborator::new(terms, &no_names, false).function(parameters.list()?, body) {
             Ok(function) => Ok(function),
             Err(Fault::Refused(cause)) => Err(cause),
             Err(Fault::OtherTheory) => Err(Opaque::OtherTheory.cause().into()),

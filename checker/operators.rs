@@ -76,8 +76,9 @@ impl<'a> Terms<'a> {
         args.iter().try_for_each(|&arg| self.expect(arg, sort))
     }
 
+    /// `has_integers` says whether the logic has.
     #[inline(never)]
-    pub fn operator(&mut self, name: &str, args: &[Term]) -> Res<Term> {
+    pub fn operator(&mut self, name: &str, args: &[Term], has_integers: bool) -> Res<Term> {
         self.check_arguments(name, args)?;
         match name {
             "and" => self.boolean(Op::And, args),
@@ -105,6 +106,9 @@ impl<'a> Terms<'a> {
                 let degree = rational(self, args[1])?;
                 require(degree.is_integer(), "the degree of a root is not whole")?;
                 self.make(Op::Root(root_degree(degree.numer())?), Sort::Real, &args[..1])
+            }
+            "**" if self.is_integer_quotient(args[0], args[1], has_integers)? => {
+                self.make(Op::Opaque(Opaque::IntegerOperator), Sort::Int, args)
             }
             "^" | "pow" | "**" => self.power(args[0], args[1]),
             "to_int" | "div" | "mod" | "rem" => self.make(Op::Opaque(Opaque::IntegerOperator), Sort::Int, args),
@@ -178,6 +182,20 @@ impl<'a> Terms<'a> {
     fn extreme(&mut self, signs: Signs, best: Term, next: Term) -> Res<Term> {
         let stays = self.relation(signs, best, next)?;
         self.ite(stays, best, next)
+    }
+
+    /// Whether `**` is SMT-LIB's power of integers with a negative exponent, which is a `div`. Any other is the real power.
+    /// Numerals alone are integers only under a logic that has some.
+    fn is_integer_quotient(&self, base: Term, exponent: Term, has_integers: bool) -> Res<bool> {
+        let are_integers = self.sort(base) == Sort::Int && self.sort(exponent) == Sort::Int;
+        if !are_integers || *rational(self, exponent)?.numer() >= Int::ZERO {
+            return Ok(false);
+        }
+        let is_integer = |part: Term| match self.op(part) {
+            Op::Constant(_) | Op::Variable(_) => self.sort(part) == Sort::Int,
+            op => matches!(op, Op::Opaque(_)),
+        };
+        Ok(has_integers || self.parts(base, |_| true)?.into_iter().any(is_integer))
     }
 
     fn power(&mut self, base: Term, exponent: Term) -> Res<Term> {

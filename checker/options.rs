@@ -1,4 +1,4 @@
-//! `set-option`: the options that change what a script means, and the values that the solver takes for the others.
+//! `set-logic` and `set-option`: the settings that change what a script means, and the values that the solver takes for the others.
 
 use super::limits::Res;
 use super::sexp::{Sexp, quoted};
@@ -7,9 +7,15 @@ use super::sexp::{Sexp, quoted};
 pub struct Options {
     /// `:global-declarations`.
     pub keeps_names: bool,
+    /// Whether a logic with integers has been set, under which a numeral is an integer.
+    pub has_integers: bool,
 }
 
 impl Options {
+    pub fn set_logic(&mut self, logic: &str) {
+        self.has_integers |= logic.starts_with("ALL") || ["IA", "IDL", "IRA"].iter().any(|part| logic.contains(part));
+    }
+
     pub fn set(&mut self, keyword: &str, value: &Sexp) -> Res<()> {
         let is_switch = matches!(value, Sexp::Bare("true" | "false"));
         let word = if let Sexp::Bare(word) | Sexp::Number(word) | Sexp::Text(word) = value { word } else { "" };

@@ -94,7 +94,7 @@ impl<'a> Script<'a> {
                 self.clear()?;
             }
             ("set-option", [keyword, value]) => self.options.set(keyword.keyword()?, value)?,
-            ("set-logic", [logic]) => _ = logic.symbol()?,
+            ("set-logic", [logic]) => self.options.set_logic(logic.symbol()?),
             ("set-info", [Sexp::Keyword(_)] | [Sexp::Keyword(_), _]) => {}
             // z3 prints these after a check, and the solver passes over them.
             ("model-add" | "model-del", [_, ..]) => {}
@@ -106,7 +106,7 @@ impl<'a> Script<'a> {
 
     /// Reads the terms of a command, and then gives the script the names that `:named` has introduced there.
     pub fn elaborate<T>(&mut self, work: impl FnOnce(&mut Elaborator<'a, '_>) -> Checked<T>) -> Checked<T> {
-        let mut elaborator = Elaborator::new(&mut self.terms, &self.names);
+        let mut elaborator = Elaborator::new(&mut self.terms, &self.names, self.options.has_integers);
         let result = work(&mut elaborator)?;
         let labels = elaborator.labels;
         for (name, &term) in labels.iter() {

@@ -113,3 +113,30 @@ fn every_encoding_reads_alike() {
         assert_eq!(check_bytes(&bytes[..], proof.as_bytes(), Settings::default()), Ok(Evidence::Proof));
     }
 }
+
+#[test]
+fn a_negative_power_of_an_integer_is_no_real_power() {
+    let model = "((define-fun n () Int 2)(define-fun x () Real 2.0))";
+    let with = |logic: &str, power: &str| check(&format!("{logic}{DECLARED}(assert (= {power} 0.5))"), model);
+    for (logic, power) in [
+        ("", "(** 2 (- 1))"),
+        ("(set-logic QF_NRA)", "(** 2 -1)"),
+        ("(set-logic ALL)(reset)", "(** 2 -1)"),
+        ("(set-logic ALL)", "(** x -1)"),
+        ("(set-logic ALL)", "(** n -1.0)"),
+        ("(set-logic ALL)", "(^ n -1)"),
+        ("(set-logic ALL)", "(/ (** n 2) 8)"),
+    ] {
+        assert_eq!(with(logic, power), Ok(Evidence::Model), "{logic}{power}");
+    }
+    for (logic, power) in [
+        ("", "(** (+ n 0) -1)"),
+        ("(define-fun h ((a Int)) Int (** a -1))", "(h 2)"),
+        ("(set-logic QF_NIA)", "(** 2 -1)"),
+        ("(set-logic QF_IDL)", "(** 2 -1)"),
+        ("(set-logic AUFNIRA)(reset-assertions)", "(** 2 -1)"),
+        ("(set-logic ALL_SUPPORTED)", "(** 2 -1)"),
+    ] {
+        assert_rejected(with(logic, power), "div, mod");
+    }
+}
