@@ -1,6 +1,6 @@
 //! The command line.
 
-use super::{Evidence, Settings, check};
+use super::{Evidence, Settings, Undefined, check};
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{BufReader, Write};
@@ -9,12 +9,13 @@ use std::path::Path;
 const USAGE: &str = "\
 Checks a proof of unsat, or a model, against an SMT-LIB script
 Usage: realist-check [OPTIONS] SCRIPT PROOF-OR-MODEL
-      --check N    The script's Nth check, not its first
-      --work N     Give up after N billion units of work (default 100)
-      --proof      Accept only a proof
-      --model      Accept only a model
-  -h, --help       Print help
-  -V, --version    Print version
+      --check N                The script's Nth check, not its first
+      --undefined any|exclude  How to read undefined terms, unless the script says (default any)
+      --work N                 Give up after N billion units of work (default 100)
+      --proof                  Accept only a proof
+      --model                  Accept only a model
+  -h, --help                   Print help
+  -V, --version                Print version
 Prints valid and exits with 0, or invalid: and the cause, and exits with 1.";
 
 /// The exit status: 2 for wrong arguments, or a file that cannot be opened.
@@ -44,6 +45,10 @@ fn respond(mut arguments: impl Iterator<Item = OsString>) -> Result<(String, u8)
             "-V" | "--version" => return Ok((concat!("realist-check ", env!("CARGO_PKG_VERSION")).into(), 0)),
             "--check" => settings.check = number()? as usize,
             "--work" => settings.work = u64::from(number()?) * 1_000_000_000,
+            "--undefined" => {
+                let reading = arguments.next().and_then(|name| Undefined::named(name.to_str()?));
+                settings.undefined = reading.ok_or("--undefined takes any or exclude")?;
+            }
             "--proof" => wanted = Some(Evidence::Proof),
             "--model" => wanted = Some(Evidence::Model),
             flag if flag.starts_with('-') => return Err(format!("there is no option {flag}\n{USAGE}")),

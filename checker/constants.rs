@@ -2,16 +2,17 @@
 
 use super::limits::{MAX_DEGREE, Res, hold, require};
 use super::numbers::{Rational, words};
+use super::options::Undefined;
 use super::point::{Point, Root};
 use super::poly::{Poly, monomial};
 use super::problem::Fraction;
 use super::terms::{Op, Sort, Term, Terms};
-use super::values::{Evaluator, Known, Value, X};
+use super::values::{Evaluator, Known, X};
 
 /// The value of a term that uses no constant and no open value, not even one that cancels out.
 fn plain_value(terms: &Terms, term: Term, mut known: Known) -> Res<Fraction> {
-    let mut evaluator = Evaluator::new(terms, None)?;
-    let value = evaluator.evaluate(term, &mut known)?.real()?;
+    let mut evaluator = Evaluator::new(terms, None, Undefined::Any)?;
+    let value = evaluator.evaluate(term, &mut known)?.value.real()?;
     value.charge()?;
     require(evaluator.problem.is_empty(), "expected a rational constant").map(|()| value)
 }
@@ -22,7 +23,7 @@ pub fn rational(terms: &Terms, term: Term) -> Res<Rational> {
 
 /// z3's form: a polynomial in `x`, and a position among its real roots, from 1.
 pub fn root_obj(terms: &mut Terms, poly: Term, x: Term, position: u64) -> Res<Term> {
-    let known = Known::from([(x, Value::Real(Fraction::whole(Poly::var(X))))]);
+    let known = Known::from([(x, Fraction::whole(Poly::var(X)).into())]);
     let poly = plain_value(terms, poly, known)?.numerator;
     let root = roots(&poly)?.into_iter().zip(1..).find(|&(_, own)| own == position);
     algebraic(terms, poly, root.map(|(root, _)| root))

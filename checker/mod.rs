@@ -9,6 +9,7 @@ mod cell;
 pub mod command;
 mod constants;
 mod declarations;
+mod domains;
 mod elaborate;
 mod foreign;
 mod limits;
@@ -34,12 +35,10 @@ mod text;
 mod values;
 
 use limits::{DEFAULT_WORK, MAX_BYTES, Res, begin_step, require};
-use model::Model;
+pub use options::Undefined;
 use output::Found;
-use problem::TRUE;
 use script::Script;
 use std::io::{BufRead, Read};
-use values::{Evaluator, Known};
 
 /// Enough for the deepest term that is allowed. Only what is used takes memory.
 const STACK_BYTES: usize = 1 << 30;
@@ -49,11 +48,13 @@ pub struct Settings {
     /// Which check of the script is meant, from 1.
     pub check: usize,
     pub work: u64,
+    /// The reading, until the script sets one.
+    pub undefined: Undefined,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { check: 1, work: DEFAULT_WORK }
+        Settings { check: 1, work: DEFAULT_WORK, undefined: Undefined::Any }
     }
 }
 
@@ -76,7 +77,7 @@ pub fn check(script: impl Read + Send, evidence: impl BufRead + Send, settings: 
 fn check_here(script: impl Read, mut evidence: impl BufRead, settings: Settings) -> Res<Evidence> {
     limits::allow_work(settings.work);
     let script = text_of(start_of(script)?)?;
-    let script = Script::read(&script, settings.check)?;
+    let script = Script::read(&script, settings.check, settings.undefined)?;
     let start = start_of(&mut evidence)?;
     // Only a proof may be longer than the limit. It is then alone in its file, and is read as it comes.
     let unanswered = start.strip_prefix(b"unsat").unwrap_or(&start).trim_ascii_start();
@@ -85,20 +86,8 @@ fn check_here(script: impl Read, mut evidence: impl BufRead, settings: Settings)
     }
     match output::find(&text_of(start)?, settings.check)? {
         Found::Proof(text) => proof::check(&script, &mut text.as_bytes()).map(|()| Evidence::Proof),
-        Found::Model(text) => check_model(script, text).map(|()| Evidence::Model),
+        Found::Model(text) => model::check(script, text).map(|()| Evidence::Model),
     }
-}
-
-fn check_model<'a>(mut script: Script<'a>, text: &'a str) -> Res<()> {
-    let definitions = model::definitions(text, &mut script.terms)?;
-    let (mut evaluator, mut known) = (Evaluator::new(&script.terms, Some(Model::new(&definitions)))?, Known::new());
-    for (number, &assertion) in (1..).zip(&script.assertions) {
-        begin_step();
-        let value =
-            evaluator.evaluate(assertion, &mut known).map_err(|cause| format!("assertion {number}: {cause}"))?;
-        require(value.truth()? == TRUE, &format!("assertion {number} is false in the model"))?;
-    }
-    Ok(())
 }
 
 fn start_of(source: impl Read) -> Res<Vec<u8>> {

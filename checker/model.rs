@@ -5,17 +5,43 @@ use super::foreign::Fault;
 use super::limits::{Res, begin_step, hold, require};
 use super::names::{Function, Names, Scope};
 use super::numbers::Sign;
+use super::options::Undefined;
 use super::point::{Point, Root};
 use super::poly::{Poly, Var};
-use super::problem::{Fraction, Problem, Variable};
+use super::problem::{Fraction, Problem, TRUE, Variable};
+use super::script::Script;
 use super::sexp::{Reader, Sexp, quoted};
 use super::terms::{Opaque, Term, Terms};
+use super::values::{Evaluator, Known};
 
 /// A definition that cannot be read matters only if it is needed.
-pub type Definitions<'a> = Scope<'a, Res<Function>>;
+type Definitions<'a> = Scope<'a, Res<Function>>;
+
+/// The text starts with the model.
+pub fn check<'a>(mut script: Script<'a>, text: &'a str) -> Res<()> {
+    let definitions = definitions(text, &mut script.terms)?;
+    let undefined = script.options.undefined;
+    let mut evaluator = Evaluator::new(&script.terms, Some(Model::new(&definitions)), undefined)?;
+    let mut known = Known::new();
+    let mut value_of = |term: Term, what: &str| {
+        begin_step();
+        let meaning = evaluator.evaluate(term, &mut known).map_err(|cause| format!("{what}: {cause}"))?;
+        require(meaning.has_value == TRUE, &format!("{what} has no value in the model")).map(|()| meaning.value)
+    };
+    for (number, &assertion) in (1_u64..).zip(&script.assertions) {
+        let what = format!("assertion {number}");
+        require(value_of(assertion, &what)?.truth()? == TRUE, &format!("{what} is false in the model"))?;
+    }
+    if undefined == Undefined::Exclude {
+        for (number, &objective) in (1_u64..).zip(&script.objectives) {
+            value_of(objective, &format!("objective {number}"))?;
+        }
+    }
+    Ok(())
+}
 
 /// Reads the list of `define-fun` that starts the text. They see neither one another nor the script's names.
-pub fn definitions<'a>(text: &'a str, terms: &mut Terms<'a>) -> Res<Definitions<'a>> {
+fn definitions<'a>(text: &'a str, terms: &mut Terms<'a>) -> Res<Definitions<'a>> {
     let (mut definitions, no_names) = (Definitions::default(), Names::default());
     begin_step();
     let mut reader = Reader::new(text);
@@ -44,7 +70,7 @@ pub struct Model<'a, 'd> {
 }
 
 impl<'a, 'd> Model<'a, 'd> {
-    pub fn new(definitions: &'d Definitions<'a>) -> Self {
+    fn new(definitions: &'d Definitions<'a>) -> Self {
         Model { definitions, point: Point::default(), known: 0 }
     }
 

@@ -3,8 +3,29 @@
 use super::limits::Res;
 use super::sexp::{Sexp, quoted};
 
-#[derive(Default)]
+/// What a quotient by zero, or an even root of a negative number, is.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Undefined {
+    /// The value of an unknown function, as in SMT-LIB.
+    #[default]
+    Any,
+    /// It has no value.
+    Exclude,
+}
+
+impl Undefined {
+    pub fn named(name: &str) -> Option<Undefined> {
+        match name {
+            "any" => Some(Undefined::Any),
+            "exclude" => Some(Undefined::Exclude),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
 pub struct Options {
+    pub undefined: Undefined,
     /// `:global-declarations`.
     pub keeps_names: bool,
     /// Whether a logic with integers has been set, under which a numeral is an integer.
@@ -23,6 +44,10 @@ impl Options {
             ":global-declarations" => {
                 self.keeps_names = word == "true";
                 is_switch
+            }
+            ":undefined" => {
+                self.undefined = Undefined::named(word).ok_or("expected any or exclude")?;
+                true
             }
             ":print-success" | ":interactive-mode" | ":incremental" | ":smtlib2-compliant" | ":pp.decimal" => is_switch,
             ":produce-models" | ":produce-assignments" | ":produce-assertions" => is_switch,

@@ -4,6 +4,7 @@ use super::cell::Algebra;
 use super::limits::{MAX_BYTES, Res, begin_step, charge, hold, require, room_for};
 use super::line::{Line, count, named};
 use super::numbers::{Signs, integer};
+use super::options::Undefined;
 use super::poly::{Poly, Var, monomial};
 use super::problem::{Fraction, Lit, MAX_ROOT_DEGREE, Problem, Proposition, TRUE, Variable};
 use super::script::Script;
@@ -17,6 +18,8 @@ pub const HEADER: &str = "(realist-proof";
 pub struct Proof {
     pub problem: Problem,
     pub asserted: HashSet<Lit>,
+    /// That each assertion has a value, if the script excludes undefined terms. A proof has to ask for these.
+    domains: Option<Vec<Lit>>,
     /// Why the first assertion that could not be read was left out.
     pub unread: Option<String>,
     pub algebra: Algebra,
@@ -28,7 +31,7 @@ pub struct Proof {
 }
 
 pub fn check(script: &Script, text: &mut dyn BufRead) -> Res<()> {
-    let (mut evaluator, mut known) = (Evaluator::new(&script.terms, None)?, Known::new());
+    let mut evaluator = Evaluator::new(&script.terms, None, script.options.undefined)?;
     // Constants are numbered as they were declared, so the order of a polynomial's terms does not depend on their use.
     for term in script.terms.all() {
         if let (Op::Constant(name), sort @ (Sort::Real | Sort::Int)) = (script.terms.op(term), script.terms.sort(term))
@@ -37,11 +40,14 @@ pub fn check(script: &Script, text: &mut dyn BufRead) -> Res<()> {
             evaluator.constant(name, sort)?;
         }
     }
-    let (mut asserted, mut unread) = (HashSet::new(), None);
+    let (mut asserted, mut domains, mut unread, mut known) = (HashSet::new(), Vec::new(), None, Known::new());
     for &assertion in &script.assertions {
         begin_step();
         match evaluator.evaluate(assertion, &mut known) {
-            Ok(value) => _ = asserted.insert(value.truth()?),
+            Ok(meaning) => {
+                asserted.insert(meaning.value.truth()?);
+                domains.push(meaning.has_value);
+            }
             Err(cause) => _ = unread.get_or_insert(cause),
         }
     }
@@ -49,6 +55,7 @@ pub fn check(script: &Script, text: &mut dyn BufRead) -> Res<()> {
     let mut proof = Proof {
         problem: evaluator.problem,
         asserted,
+        domains: (script.options.undefined == Undefined::Exclude).then_some(domains),
         unread,
         algebra: Algebra::default(),
         clauses: vec![],
@@ -70,22 +77,26 @@ pub fn check(script: &Script, text: &mut dyn BufRead) -> Res<()> {
         }
         require(!has_ended, "there is text after the end").map_err(at_line)?;
         require((length as u64) < MAX_BYTES, "limit: a line is longer than 128 MiB").map_err(at_line)?;
-        has_ended = proof.step(&line, number == 1).map_err(at_line)?;
+        has_ended = proof.step(&line, number).map_err(at_line)?;
     }
     require(has_ended, "the proof is cut off: it lacks its last line")
 }
 
 impl Proof {
     /// Whether this is the end.
-    fn step(&mut self, text: &str, is_first: bool) -> Res<bool> {
+    fn step(&mut self, text: &str, number: u64) -> Res<bool> {
         begin_step();
         charge(100 + 10 * text.len())?;
         room_for(4 * text.len())?;
         let mut line = Line::new(text);
         let first = line.word()?;
         let is_next = |prefix: &str, defined: usize| first == format!("{prefix}{}", defined + 1);
-        if is_first {
+        if number == 1 {
             require(first == HEADER && line.takes("1"), "this checker reads format 1 only")?;
+        } else if number == 2 && first == "undefined" {
+            line.expect("exclude")?;
+            let domains = self.domains.take().ok_or("the proof excludes undefined terms, and the script does not")?;
+            self.asserted.extend(domains);
         } else if is_next("c", self.clauses.len()) {
             let clause = self.clause(&mut line).map_err(|cause| format!("{first}: {cause}"))?;
             hold(6 + clause.capacity());

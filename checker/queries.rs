@@ -3,7 +3,7 @@
 
 use super::constants::rational;
 use super::foreign::Checked;
-use super::limits::{Res, require};
+use super::limits::{Res, hold, require};
 use super::names::{Function, Symbol};
 use super::script::Script;
 use super::sexp::{Sexp, quoted};
@@ -49,7 +49,9 @@ impl<'a> Script<'a> {
             ("get-range", [Sexp::List(terms), rest @ ..]) => self.range(terms, rest)?,
             ("minimize" | "maximize", [term, rest @ ..]) => {
                 attributes(rest.chunks(2), [":id"])?;
-                self.sorted(term, Sort::Real)?;
+                let objective = self.sorted(term, Sort::Real)?;
+                hold(2);
+                self.objectives.push(objective);
             }
             ("assert-soft", [term, rest @ ..]) => {
                 if let [_, Some(weight)] = attributes(rest.chunks(2), [":id", ":weight"])? {

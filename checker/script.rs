@@ -7,7 +7,7 @@ use super::elaborate::Elaborator;
 use super::foreign::{Checked, Fault};
 use super::limits::{Res, begin_step, hold, require};
 use super::names::{Names, Symbol};
-use super::options::Options;
+use super::options::{Options, Undefined};
 use super::sexp::{Reader, Sexp, quoted};
 use super::terms::{Op, Opaque, Sort, Term, Terms};
 
@@ -16,6 +16,7 @@ use super::terms::{Op, Opaque, Sort, Term, Terms};
 struct Level {
     count: u64,
     assertions: usize,
+    objectives: usize,
     symbols: usize,
     sorts: usize,
 }
@@ -25,8 +26,12 @@ pub struct Script<'a> {
     pub terms: Terms<'a>,
     pub names: Names<'a>,
     pub options: Options,
+    /// What `reset` returns to.
+    initial_options: Options,
     /// In the end, the assumptions of the check are among them.
     pub assertions: Vec<Term>,
+    /// The terms of `minimize` and `maximize`.
+    pub objectives: Vec<Term>,
     levels: Vec<Level>,
     depth: u64,
 }
@@ -39,8 +44,10 @@ enum Outcome {
 
 impl<'a> Script<'a> {
     /// `check` counts from 1. A script without one is taken as it ends.
-    pub fn read(text: &'a str, check: usize) -> Res<Script<'a>> {
-        let (mut script, mut reader, mut checks) = (Script::default(), Reader::new(text), 0);
+    pub fn read(text: &'a str, check: usize, undefined: Undefined) -> Res<Script<'a>> {
+        let options = Options { undefined, ..Options::default() };
+        let mut script = Script { options, initial_options: options, ..Script::default() };
+        let (mut reader, mut checks) = (Reader::new(text), 0);
         for number in 1_u64.. {
             match script.step(&mut reader).map_err(|cause| format!("command {number} of the script: {cause}"))? {
                 Outcome::Done => {}
@@ -90,7 +97,7 @@ impl<'a> Script<'a> {
             ("pop", [count]) => self.pop(count.numeral()?)?,
             ("reset-assertions", []) => self.clear()?,
             ("reset", []) => {
-                self.options = Options::default();
+                self.options = self.initial_options;
                 self.clear()?;
             }
             ("set-option", [keyword, value]) => self.options.set(keyword.keyword()?, value)?,
@@ -120,7 +127,7 @@ impl<'a> Script<'a> {
         let mut formulas = Vec::new();
         self.elaborate(|elaborator| {
             for sexp in sexps {
-                hold(2);
+                hold(4);
                 formulas.push(match elaborator.term_of(sexp, Sort::Bool) {
                     Err(Fault::OtherTheory) => elaborator.terms.boolean(Op::Opaque(Opaque::OtherTheory), &[])?,
                     other => other?,
@@ -138,10 +145,11 @@ impl<'a> Script<'a> {
     fn push(&mut self, count: u64) {
         let count = count.min(u64::MAX - self.depth);
         if count > 0 {
-            hold(8);
+            hold(10);
             self.depth += count;
             let (symbols, sorts) = (self.names.symbols.len(), self.names.sorts.aliases.len());
-            self.levels.push(Level { count, assertions: self.assertions.len(), symbols, sorts });
+            let (assertions, objectives) = (self.assertions.len(), self.objectives.len());
+            self.levels.push(Level { count, assertions, objectives, symbols, sorts });
         }
     }
 
@@ -167,6 +175,7 @@ impl<'a> Script<'a> {
 
     fn return_to(&mut self, level: Level) {
         self.assertions.truncate(level.assertions);
+        self.objectives.truncate(level.objectives);
         if !self.options.keeps_names {
             self.names.symbols.truncate(level.symbols);
             self.names.sorts.aliases.truncate(level.sorts);

@@ -4,6 +4,7 @@ use super::limits::{Res, charge, require};
 use super::model::Model;
 use super::names::Function;
 use super::numbers::{Int, Signs, integer, whole};
+use super::options::Undefined;
 use super::point::{Point, Root};
 use super::poly::{Poly, Var};
 use super::problem::{Fraction, Lit, MAX_ROOT_DEGREE, Problem, Proposition, TRUE, Variable};
@@ -32,24 +33,39 @@ impl Value {
     }
 }
 
-/// The values of variables, and of the terms that may be needed again.
-pub type Known = HashMap<Term, Value>;
+#[derive(Clone)]
+pub struct Meaning {
+    /// Outside an operator's domain, this rests on the operator's open value.
+    pub value: Value,
+    /// It is simply true unless undefined terms are excluded.
+    pub has_value: Lit,
+}
+
+impl From<Fraction> for Meaning {
+    fn from(number: Fraction) -> Meaning {
+        Meaning { value: Value::Real(number), has_value: TRUE }
+    }
+}
+
+/// The meanings of variables, and of the terms that may be needed again.
+pub type Known = HashMap<Term, Meaning>;
 
 pub struct Evaluator<'a, 't> {
     terms: &'t Terms<'a>,
     pub problem: Problem,
     /// While a model is checked, every comparison is decided at once.
     model: Option<Model<'a, 't>>,
+    undefined: Undefined,
     /// Whether the model's own definition of an operator is being evaluated.
     is_outside_domain: bool,
 }
 
 impl<'a, 't> Evaluator<'a, 't> {
-    pub fn new(terms: &'t Terms<'a>, model: Option<Model<'a, 't>>) -> Res<Self> {
-        Ok(Evaluator { terms, problem: Problem::new()?, model, is_outside_domain: false })
+    pub fn new(terms: &'t Terms<'a>, model: Option<Model<'a, 't>>, undefined: Undefined) -> Res<Self> {
+        Ok(Evaluator { terms, problem: Problem::new()?, model, undefined, is_outside_domain: false })
     }
 
-    pub fn evaluate(&mut self, term: Term, known: &mut Known) -> Res<Value> {
+    pub fn evaluate(&mut self, term: Term, known: &mut Known) -> Res<Meaning> {
         let terms = self.terms;
         if let Some(opaque) = terms.opaque(term) {
             return Err(opaque.cause().into());
@@ -59,17 +75,23 @@ impl<'a, 't> Evaluator<'a, 't> {
             let mut args = Vec::new();
             for &arg in terms.args(part) {
                 // A long polynomial is dropped as soon as its only use is past.
-                let value = if terms.is_shared(arg) { known.get(&arg).cloned() } else { known.remove(&arg) };
-                args.push(value.ok_or(UNKNOWN)?);
+                let meaning = if terms.is_shared(arg) { known.get(&arg).cloned() } else { known.remove(&arg) };
+                args.push(meaning.ok_or(UNKNOWN)?);
             }
-            known.insert(part, self.apply(terms.op(part), terms.sort(part), &args)?);
+            let value = self.apply(terms.op(part), terms.sort(part), &args)?;
+            let has_value = match self.undefined {
+                Undefined::Any => TRUE,
+                Undefined::Exclude => self.has_value(terms.op(part), &args)?,
+            };
+            known.insert(part, Meaning { value, has_value });
         }
         known.get(&term).cloned().ok_or_else(|| UNKNOWN.into())
     }
 
-    fn apply(&mut self, op: Op, sort: Sort, args: &[Value]) -> Res<Value> {
-        let truths = || args.iter().map(Value::truth).collect::<Res<Vec<Lit>>>();
-        let (truth, real) = (|position: usize| args[position].truth(), |position: usize| args[position].real());
+    fn apply(&mut self, op: Op, sort: Sort, args: &[Meaning]) -> Res<Value> {
+        let truths = || args.iter().map(|arg| arg.value.truth()).collect::<Res<Vec<Lit>>>();
+        let (truth, real) =
+            (|position: usize| args[position].value.truth(), |position: usize| args[position].value.real());
         Ok(match op {
             Op::Number(text) => Value::Real(decimal(text)?),
             Op::Algebraic(position) => Value::Real(self.algebraic(position)?),
@@ -85,7 +107,9 @@ impl<'a, 't> Evaluator<'a, 't> {
             Op::Compare(signs) => Value::Bool(self.has_sign(&real(0)?.against(&real(1)?)?, signs)?),
             Op::Add => Value::Real(sum(args)?),
             Op::Neg => Value::Real(real(0)?.negated()?),
-            Op::Mul => Value::Real(args[1..].iter().try_fold(real(0)?, |product, next| product.times(&next.real()?))?),
+            Op::Mul => {
+                Value::Real(args[1..].iter().try_fold(real(0)?, |product, next| product.times(&next.value.real()?))?)
+            }
             Op::Div => Value::Real(self.quotient(real(0)?, real(1)?)?),
             Op::Power(exponent) => Value::Real(real(0)?.power(exponent)?),
             Op::Root(degree) => Value::Real(self.radical(real(0)?, degree)?),
@@ -93,7 +117,7 @@ impl<'a, 't> Evaluator<'a, 't> {
         })
     }
 
-    fn has_sign(&mut self, poly: &Poly, signs: Signs) -> Res<Lit> {
+    pub fn has_sign(&mut self, poly: &Poly, signs: Signs) -> Res<Lit> {
         match &mut self.model {
             Some(model) => Ok(if signs.has(model.sign(poly, &self.problem, self.terms)?) { TRUE } else { -TRUE }),
             None => self.problem.atom(poly, signs),
@@ -109,7 +133,8 @@ impl<'a, 't> Evaluator<'a, 't> {
                 _ => self.problem.value_of(Variable::Declared(name.into())).map(Value::Real),
             };
         };
-        let value = self.evaluate(model.constant(name)?, &mut Known::new())?;
+        let Meaning { value, has_value } = self.evaluate(model.constant(name)?, &mut Known::new())?;
+        require(has_value == TRUE, "the model gives a constant an undefined term")?;
         let fits = match (&value, sort) {
             (Value::Real(number), Sort::Int) => number.as_constant().is_some_and(|number| number.is_integer()),
             (Value::Real(_), _) => sort == Sort::Real,
@@ -150,26 +175,26 @@ impl<'a, 't> Evaluator<'a, 't> {
     }
 
     /// What the model's definition of an operator gives. Without one, and within it, the operator gives 0 there. Either
-    /// way it is a function of the arguments' values.
+    /// way it is a function of the arguments' values. If undefined terms are excluded, nothing that counts depends on it.
     fn outside_domain(&mut self, name: &str, args: [Fraction; 2]) -> Res<Fraction> {
         let definition = match &self.model {
-            Some(model) if !self.is_outside_domain => model.operator(name)?,
+            Some(model) if !self.is_outside_domain && self.undefined == Undefined::Any => model.operator(name)?,
             _ => None,
         };
         let Some(Function { parameters, body }) = definition else { return Ok(Fraction::constant(0)) };
-        let mut known = parameters.iter().copied().zip(args.map(Value::Real)).collect();
+        let mut known = parameters.iter().copied().zip(args.map(Meaning::from)).collect();
         self.is_outside_domain = true;
-        let value = self.evaluate(*body, &mut known);
+        let meaning = self.evaluate(*body, &mut known);
         self.is_outside_domain = false;
-        value?.real()
+        meaning?.value.real()
     }
 }
 
 /// By halves, so that a long sum does not take quadratic time.
-fn sum(parts: &[Value]) -> Res<Fraction> {
+fn sum(parts: &[Meaning]) -> Res<Fraction> {
     match parts {
         [] => Ok(Fraction::constant(0)),
-        [only] => only.real(),
+        [only] => only.value.real(),
         _ => sum(&parts[..parts.len() / 2])?.plus(&sum(&parts[parts.len() / 2..])?),
     }
 }

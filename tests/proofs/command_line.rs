@@ -46,6 +46,11 @@ fn both_answers_are_checked() {
     assert_eq!(response, format!("unsat\n{}", std::fs::read_to_string(folder.join("a.proof")).unwrap()));
     std::fs::write(folder.join("response"), response).unwrap();
     assert_prints(&folder, "realist-check asks.smt2 response", 0, "valid\n");
+    std::fs::write(folder.join("pole.smt2"), "(assert (= (/ 1 0) 0))").unwrap();
+    std::fs::write(folder.join("pole.proof"), "(realist-proof 1\nundefined exclude\nc1 asserted\n)").unwrap();
+    assert_prints(&folder, "realist-check --undefined exclude pole.smt2 pole.proof", 0, "valid\n");
+    assert_prints(&folder, "realist-check --undefined any pole.smt2 pole.proof", 1, "invalid: line 2");
+    assert_prints(&folder, "realist-check --undefined pole.smt2 pole.proof", 2, "realist-check: --undefined takes");
     assert_prints(&folder, "realist-check unsat.smt2 missing", 2, "realist-check: cannot read missing");
     assert_prints(&folder, "realist-check unsat.smt2", 2, "realist-check: expected two files");
 }

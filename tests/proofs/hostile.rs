@@ -48,7 +48,7 @@ fn huge_things_meet_a_limit() {
     }
     let endless = "(realist-proof 1\nx1 real |x|\np1 1 x1 1\nc1 sum 1 p1^20000\n";
     assert_rejected(
-        check_bytes(&b""[..], endless.as_bytes(), Settings { check: 1, work: 10_000_000 }),
+        check_bytes(&b""[..], endless.as_bytes(), Settings { work: 10_000_000, ..Settings::default() }),
         "too much work",
     );
 }

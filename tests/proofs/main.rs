@@ -15,6 +15,7 @@ mod random;
 mod reading;
 mod rules;
 mod scripts;
+mod undefined;
 
 use checker::{Evidence, Settings};
 use realist::{Engine, Interpreter};
@@ -46,7 +47,12 @@ fn assert_rejected<T: std::fmt::Debug>(result: Result<T, String>, cause: &str) {
 /// Checks some lines of a proof, in which `x1` to `x4` are reals. `[…]` defines a polynomial in place, and `{…}` a
 /// proposition.
 fn steps(script: &str, lines: &str) -> Result<(), String> {
-    let mut proof = String::from("(realist-proof 1\nx1 real |x|\nx2 real |y|\nx3 real |z|\nx4 real |w|\n");
+    steps_after("", script, lines)
+}
+
+/// The same, with lines of its own directly after the header.
+fn steps_after(head: &str, script: &str, lines: &str) -> Result<(), String> {
+    let mut proof = format!("(realist-proof 1\n{head}x1 real |x|\nx2 real |y|\nx3 real |z|\nx4 real |w|\n");
     let (mut polys, mut propositions) = (0, 0);
     for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let mut line = line.to_owned();
