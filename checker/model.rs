@@ -57,13 +57,17 @@ fn definitions<'a>(text: &'a str, terms: &mut Terms<'a>) -> Res<Definitions<'a>>
             Err(Fault::OtherTheory) => Err(Opaque::OtherTheory.cause().into()),
         };
         hold(function.as_ref().map_or_else(|cause| cause.capacity() / 8, |_| 0));
-        definitions.add(name.symbol()?, function)?;
+        definitions.add(name.symbol()?, function).map_err(|_| "the model defines a name twice")?;
     }
     Ok(definitions)
 }
 
 pub struct Model<'a, 'd> {
     definitions: &'d Definitions<'a>,
+    /// The open values of division.
+    pub quotient: Option<&'d Res<Function>>,
+    /// The open values of even roots.
+    pub root: Option<&'d Res<Function>>,
     point: Point,
     /// How many of the problem's variables the point has.
     known: usize,
@@ -71,23 +75,25 @@ pub struct Model<'a, 'd> {
 
 impl<'a, 'd> Model<'a, 'd> {
     fn new(definitions: &'d Definitions<'a>) -> Self {
-        Model { definitions, point: Point::default(), known: 0 }
-    }
-
-    fn definition(&self, name: &str, arity: usize) -> Res<Option<&'d Function>> {
-        let Some(definition) = self.definitions.get(name) else { return Ok(None) };
-        let function = definition.as_ref().map_err(|cause| format!("the value of {}: {cause}", quoted(name)))?;
-        require(function.parameters.len() == arity, "a definition of the model has the wrong number of parameters")?;
-        Ok(Some(function))
+        // If the script has taken an operator's name, the solver numbers another. Any function of two values would be sound.
+        let operator = |own: &str, numbered: &str| {
+            let named = definitions.iter().filter(|(name, _)| *name == own || name.starts_with(numbered));
+            let candidates = named.map(|(_, definition)| definition);
+            candidates.filter(|definition| !definition.as_ref().is_ok_and(|own| own.parameters.len() != 2)).last()
+        };
+        Model {
+            definitions,
+            quotient: operator("/", "/0!"),
+            root: operator("root0", "root0!"),
+            point: Point::default(),
+            known: 0,
+        }
     }
 
     pub fn constant(&self, name: &str) -> Res<Term> {
-        Ok(self.definition(name, 0)?.ok_or_else(|| format!("the model lacks {}", quoted(name)))?.body)
-    }
-
-    /// The definition of `/` or `root0`, if there is one.
-    pub fn operator(&self, name: &str) -> Res<Option<&'d Function>> {
-        self.definition(name, 2)
+        let definition = self.definitions.get(name).ok_or_else(|| format!("the model lacks {}", quoted(name)))?;
+        let function = definition.as_ref().map_err(|cause| format!("the value of {}: {cause}", quoted(name)))?;
+        require(function.parameters.is_empty(), "the model gives a constant parameters").map(|()| function.body)
     }
 
     pub fn sign(&mut self, poly: &Poly, problem: &Problem, terms: &Terms) -> Res<Sign> {

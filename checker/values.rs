@@ -160,28 +160,30 @@ impl<'a, 't> Evaluator<'a, 't> {
     }
 
     fn quotient(&mut self, dividend: Fraction, divisor: Fraction) -> Res<Fraction> {
-        if self.model.is_some() && self.has_sign(&divisor.numerator, Signs::ZERO)? == TRUE {
-            return self.outside_domain("/", [dividend, divisor]);
+        if let Some(Model { quotient: definition, .. }) = self.model
+            && self.has_sign(&divisor.numerator, Signs::ZERO)? == TRUE
+        {
+            return self.outside_domain(definition, [dividend, divisor]);
         }
         self.problem.quotient(dividend, divisor)
     }
 
     fn radical(&mut self, radicand: Fraction, degree: u32) -> Res<Fraction> {
-        let is_even = degree.is_multiple_of(2);
-        if self.model.is_some() && is_even && self.has_sign(&radicand.numerator, Signs::of(-1))? == TRUE {
-            return self.outside_domain("root0", [radicand, Fraction::constant(degree)]);
+        if let Some(Model { root: definition, .. }) = self.model
+            && degree.is_multiple_of(2)
+            && self.has_sign(&radicand.numerator, Signs::of(-1))? == TRUE
+        {
+            return self.outside_domain(definition, [radicand, Fraction::constant(degree)]);
         }
         self.problem.radical(radicand, degree)
     }
 
     /// What the model's definition of an operator gives. Without one, and within it, the operator gives 0 there. Either
     /// way it is a function of the arguments' values. If undefined terms are excluded, nothing that counts depends on it.
-    fn outside_domain(&mut self, name: &str, args: [Fraction; 2]) -> Res<Fraction> {
-        let definition = match &self.model {
-            Some(model) if !self.is_outside_domain && self.undefined == Undefined::Any => model.operator(name)?,
-            _ => None,
-        };
-        let Some(Function { parameters, body }) = definition else { return Ok(Fraction::constant(0)) };
+    fn outside_domain(&mut self, definition: Option<&Res<Function>>, args: [Fraction; 2]) -> Res<Fraction> {
+        let counts = !self.is_outside_domain && self.undefined == Undefined::Any;
+        let Some(definition) = definition.filter(|_| counts) else { return Ok(Fraction::constant(0)) };
+        let Function { parameters, body } = definition.as_ref().map_err(String::clone)?;
         let mut known = parameters.iter().copied().zip(args.map(Meaning::from)).collect();
         self.is_outside_domain = true;
         let meaning = self.evaluate(*body, &mut known);

@@ -61,3 +61,13 @@ fn wrong_models_are_invalid() {
     assert_rejected(check("(declare-const n Int)(assert (< 0 n 1))", "((define-fun n () Int 0.5))"), "not of its sort");
     assert_rejected(check("(declare-const x Real)(assert (= x x))", "()"), "the model lacks 'x'");
 }
+
+#[test]
+fn an_operator_whose_name_is_taken_is_defined_under_a_numbered_one() {
+    let script = "(declare-const / Real)(declare-const root0 Real)(assert (= (/ 1 /) (sqrt root0) 5))";
+    let constants = "(define-fun / () Real 0)(define-fun root0 () Real (- 1))(define-fun /0!1 () Real 5)";
+    let operators = "(define-fun /0!2 ((a Real) (b Real)) Real (ite (= b 0.0) 5.0 (/ a b)))
+        (define-fun root0!1 ((a Real) (n Int)) Real 5.0)";
+    assert_eq!(check(script, &format!("({constants}{operators})")), Ok(Evidence::Model));
+    assert_rejected(check(script, &format!("({constants})")), "is false");
+}
