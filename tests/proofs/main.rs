@@ -6,6 +6,8 @@ mod checker;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod alterations;
+mod altered;
 mod cells;
 mod command_line;
 mod hostile;
