@@ -9,7 +9,7 @@ y > 0
 
 from typing import TYPE_CHECKING, Any
 
-from . import _native, lacking
+from . import _native, lacking, storage
 from .building import (
     Abs,
     And,
@@ -135,6 +135,7 @@ from .tactics import AndThen, ApplyResult, Goal, Tactic, Then
 from .walking import substitute
 
 __version__ = _native.VERSION
+storage.register()
 
 
 def get_version_string() -> str:

@@ -60,11 +60,6 @@ class FuncDeclRef(AstRef):
     def __repr__(self) -> str:
         return self._name
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        from .storage import stored
-
-        return stored("function", self)
-
 
 def declaration_of(term: ExprRef) -> FuncDeclRef:
     if term._op in terms.QUANTIFIERS:

@@ -130,11 +130,6 @@ class ExprRef(AstRef):
 
         return f"${latex(self)}$"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        from .storage import stored
-
-        return stored("term", self)
-
     def __copy__(self) -> ExprRef:
         return self
 

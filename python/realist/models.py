@@ -80,11 +80,6 @@ class FuncInterp(PartOfZ3):
         elsewhere = key(self._parameters) if self._parameters else "else"
         return "[" + ", ".join([*rows, f"{elsewhere} -> {self._otherwise}"]) + "]"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        from .storage import stored
-
-        return stored("interpretation", self)
-
 
 class ModelRef(PartOfZ3):
     """A value for each variable and function. It has passed the solver's exact check."""
@@ -183,11 +178,6 @@ class ModelRef(PartOfZ3):
             args = own._parameters or [terms.variable(f"x{i}", sort) for i, sort in enumerate(function._domain)]
             rows.append(f"{latex(function(*args))} &= {latex(own._cases(args, own._otherwise))}")
         return r"$\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        from .storage import stored
-
-        return stored("model", self)
 
 
 def imported_model(native: Any) -> ModelRef:

@@ -109,8 +109,3 @@ class Answers:
 
     def __repr__(self) -> str:
         return f"Answers({self._formula})"
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        from .storage import stored
-
-        return stored("answers", self)

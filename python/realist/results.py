@@ -16,12 +16,6 @@ from .printing import latex
 from .sorts import REAL
 
 
-def _stored(kind: str, thing: object) -> tuple[Any, ...]:
-    from .storage import stored
-
-    return stored(kind, thing)
-
-
 @dataclass(frozen=True)
 class CheckSatResult:
     """`sat`, `unsat` or `unknown`."""
@@ -30,9 +24,6 @@ class CheckSatResult:
 
     def __repr__(self) -> str:
         return ("unsat", "unknown", "sat")[self.r + 1]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _stored("result", repr(self))
 
 
 sat, unsat, unknown = CheckSatResult(1), CheckSatResult(-1), CheckSatResult(0)
@@ -44,9 +35,6 @@ class AstVector(list[Any]):
 
     def __contains__(self, term: object) -> bool:
         return any(own.eq(term) for own in self)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _stored("terms", self)
 
 
 class Statistics(dict[str, Any]):
@@ -78,9 +66,6 @@ class Interval:
 
     def __repr__(self) -> str:
         return self._written(_exactly, "∞", ("{", "}"))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _stored("interval", self)
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,9 +108,6 @@ class Range:
         pieces = [piece._written(latex, r"\infty", (r"\{", r"\}")) for piece in self.pieces]
         return "$" + (r" \cup ".join(pieces) or r"\emptyset") + "$"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _stored("range", self)
-
 
 class Models(list[ModelRef]):
     """Models that differ. `complete` says that there is no other, and `stopped` why the search ended early."""
@@ -133,9 +115,6 @@ class Models(list[ModelRef]):
     def __init__(self, models: Iterable[ModelRef], complete: bool, stopped: str | None) -> None:
         super().__init__(models)
         self.complete, self.stopped = complete, stopped
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _stored("models", self)
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,9 +129,6 @@ class Optimum:
     value: ExprRef | None
     lower: ExprRef | None
     upper: ExprRef | None
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _stored("optimum", self)
 
 
 @dataclass(frozen=True)
@@ -170,9 +146,6 @@ class Proof:
     def __str__(self) -> str:
         return self.text
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _stored("proof", self)
-
 
 @dataclass(frozen=True)
 class Picture:
@@ -189,6 +162,3 @@ class Picture:
 
     def _repr_svg_(self) -> str:
         return self.svg
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _stored("picture", self.svg)

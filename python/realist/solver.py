@@ -237,11 +237,6 @@ class Solver(PartOfZ3):
     def __repr__(self) -> str:
         return repr(self.assertions())
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        from .storage import stored
-
-        return stored("solver", self)
-
 
 def SolverFor(logic: str) -> Solver:
     """A solver. It needs no logic, so any will do."""

@@ -41,11 +41,6 @@ class SortRef(PartOfZ3):
 
     sexpr = __repr__
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        from .storage import stored
-
-        return stored("sort", self._name)
-
 
 class ArithSortRef(SortRef):
     """The reals or the integers."""

@@ -7,18 +7,20 @@ earlier version.
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from operator import attrgetter
 from typing import Any
 
 from . import terms
 from .declarations import FuncDeclRef
 from .errors import Z3Exception
+from .expressions import ExprRef
 from .importing import function_of, real_root
 from .models import FuncEntry, FuncInterp, ModelRef
 from .optimize import Optimize
 from .queries import Answers
-from .results import RESULTS, AstVector, Interval, Models, Optimum, Picture, Proof, Range
+from .results import RESULTS, AstVector, CheckSatResult, Interval, Models, Optimum, Picture, Proof, Range
 from .solver import Solver
-from .sorts import sort_named
+from .sorts import SortRef, sort_named
 from .stack import Stack, Statement
 from .walking import parts
 
@@ -100,39 +102,45 @@ def _model(table: Table, functions: Any, text: str) -> ModelRef:
     return ModelRef(list(zip(made[::2], made[1::2], strict=True)), dict(functions), text)
 
 
+def _function(signature: Any, example: Any) -> Any:
+    return function_of(signature) if example is None else example.decl()
+
+
+def _interpretation_contents(function: FuncInterp) -> tuple[Any, ...]:
+    return function._arity, function.as_list()[:-1], function._parameters, function._otherwise
+
+
 def _interpretation(arity: int, entries: Any, parameters: list[Any], otherwise: Any) -> FuncInterp:
     return FuncInterp(arity, [FuncEntry(entry[:-1], entry[-1]) for entry in entries], parameters, otherwise)
 
 
-# For each kind, its contents, and the object from them.
-_KINDS: dict[str, tuple[Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
-    "sort": (lambda name: (name,), sort_named),
-    "term": (lambda term: (_table([term]),), lambda table: _terms(table)[0]),
-    "terms": (lambda own: (_table(own),), lambda table: AstVector(_terms(table))),
-    "function": (
-        lambda own: (_signature(own), own._example),
-        lambda signature, example: function_of(signature) if example is None else example.decl(),
-    ),
-    "interpretation": (lambda own: (own._arity, own.as_list()[:-1], own._parameters, own._otherwise), _interpretation),
-    "model": (_model_contents, _model),
-    "models": (lambda own: (list(own), own.complete, own.stopped), Models),
-    "solver": (_solver_contents, _solver),
-    "result": (lambda name: (name,), RESULTS.__getitem__),
-    "interval": (lambda own: (own.low, own.high, own.includes_low, own.includes_high), Interval),
-    "range": (lambda own: (own.pieces, own.is_integer, own.simplest), Range),
-    "optimum": (lambda own: (own.kind, own.value, own.lower, own.upper), Optimum),
-    "proof": (lambda own: (own.script, own.text), Proof),
-    "picture": (lambda svg: (svg,), Picture),
-    "answers": (lambda own: (own._formula, own._options), lambda formula, options: Answers(formula, **options)),
+# For each kind: its class, its contents, and the object from them.
+_KINDS: dict[str, tuple[Any, Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
+    "sort": (SortRef, lambda own: (own.name(),), sort_named),
+    "term": (ExprRef, lambda term: (_table([term]),), lambda table: _terms(table)[0]),
+    "terms": (AstVector, lambda own: (_table(own),), lambda table: AstVector(_terms(table))),
+    "function": (FuncDeclRef, lambda own: (_signature(own), own._example), _function),
+    "interpretation": (FuncInterp, _interpretation_contents, _interpretation),
+    "model": (ModelRef, _model_contents, _model),
+    "models": (Models, lambda own: (list(own), own.complete, own.stopped), Models),
+    "solver": (Solver, _solver_contents, _solver),
+    "result": (CheckSatResult, lambda own: (repr(own),), RESULTS.__getitem__),
+    "interval": (Interval, attrgetter("low", "high", "includes_low", "includes_high"), Interval),
+    "range": (Range, attrgetter("pieces", "is_integer", "simplest"), Range),
+    "optimum": (Optimum, attrgetter("kind", "value", "lower", "upper"), Optimum),
+    "proof": (Proof, attrgetter("script", "text"), Proof),
+    "picture": (Picture, lambda own: (own.svg,), Picture),
+    "answers": (Answers, attrgetter("_formula", "_options"), lambda formula, options: Answers(formula, **options)),
 }
 
 
-def stored(kind: str, thing: object) -> tuple[Any, ...]:
-    """What `__reduce__` returns."""
-    return restore, (VERSION, kind, _KINDS[kind][0](thing))
+def register() -> None:
+    """Gives each class its `__reduce__`. Subclasses inherit it, which they would not through `copyreg`."""
+    for kind, (owner, contents, _) in _KINDS.items():
+        owner.__reduce__ = lambda own, kind=kind, contents=contents: (restore, (VERSION, kind, contents(own)))
 
 
 def restore(version: int, kind: str, contents: tuple[Any, ...]) -> Any:
     if version > VERSION or kind not in _KINDS:
         raise Z3Exception(f"this pickle is from a later release of realist: it has a {kind} in the form {version}")
-    return _KINDS[kind][1](*contents)
+    return _KINDS[kind][2](*contents)
