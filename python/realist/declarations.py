@@ -5,10 +5,8 @@ from typing import Any
 from . import terms
 from .errors import Z3Exception
 from .expressions import AstRef, ExprRef
+from .operators import OPERATORS, QUANTIFIERS, VALUES
 from .sorts import SortRef
-
-# z3's names, where they are not ours.
-_NAMES = {"neg": "-", "ite": "if"}
 
 
 class FuncDeclRef(AstRef):
@@ -44,9 +42,9 @@ class FuncDeclRef(AstRef):
         example = self._example
         if example is None:
             return terms.make("call", *args, detail=self)
-        if len(args) != self.arity() and not (args and example._op in ("+", "*", "and", "or", "distinct")):
+        if len(args) != self.arity() and not (args and OPERATORS[example._op].is_variadic):
             raise Z3Exception(f"{self._name} takes {self.arity()} arguments, not {len(args)}")
-        return terms.make(example._op, *args, detail=example._detail) if example._op not in terms.VALUES else example
+        return terms.make(example._op, *args, detail=example._detail) if example._op not in VALUES else example
 
     def _key(self) -> tuple[object, ...]:
         return (self._name, self._range, self._domain if self._example is None else self._example._op)
@@ -62,14 +60,14 @@ class FuncDeclRef(AstRef):
 
 
 def declaration_of(term: ExprRef) -> FuncDeclRef:
-    if term._op in terms.QUANTIFIERS:
+    if term._op in QUANTIFIERS:
         raise Z3Exception("a quantifier is not an application")
     if term._op == "call":
         function: FuncDeclRef = term._detail
         return function
     if term._op == "variable":
         return FuncDeclRef(term._detail, (), term._sort)
-    name = term.sexpr() if term._op in terms.VALUES else _NAMES.get(term._op, term._op)
+    name = term.sexpr() if term._op in VALUES else OPERATORS[term._op].z3_name or term._op
     return FuncDeclRef(name, tuple(arg._sort for arg in term._args), term._sort, term)
 
 

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from .errors import PartOfZ3, Z3Exception
+from .operators import VALUES
 from .sorts import INT, REAL, SortRef
 
 if TYPE_CHECKING:
@@ -108,12 +109,12 @@ class ExprRef(AstRef):
             left, right = self._args
             if terms.is_same(left, right):
                 return self._op == "="
-            if left._op in terms.VALUES and right._op in terms.VALUES:
+            if left._op in VALUES and right._op in VALUES:
                 return self._op != "="
             # `x in [y, z]` searches a list by `==`, and means the terms themselves.
             caller = sys._getframe(1)
             is_search = dis.opname[caller.f_code.co_code[caller.f_lasti]] == "CONTAINS_OP"
-            if is_search and self._op == "=" and left._op not in terms.VALUES and right._op not in terms.VALUES:
+            if is_search and self._op == "=" and left._op not in VALUES and right._op not in VALUES:
                 return False
         value = known_value(self)
         if value is None:

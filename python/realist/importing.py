@@ -1,6 +1,6 @@
 """Native terms as Python's."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import groupby
 from typing import Any
@@ -31,7 +31,8 @@ def _negation(term: Any) -> Any:
     return make("not", term)
 
 
-def _part(op: str, detail: Any, args: list[Any]) -> Any:
+def node_of(op: str, detail: Any, args: list[Any]) -> Any:
+    """A term from a detail that holds only Python's own types, as the native module and pickles give it."""
     match op:
         case "value":
             return terms.value(Fraction(detail[0], detail[1]), sort_named(detail[2]))
@@ -41,26 +42,26 @@ def _part(op: str, detail: Any, args: list[Any]) -> Any:
             return terms.variable(detail[0], sort_named(detail[1]))
         case "call":
             return function_of(detail)(*args)
-        case "pow":
-            return make("^", args[0], detail)
-        case "root":
-            return make("^", terms.cast(args[0], REAL), Fraction(1, detail))
-        case "/":
-            return make(op, terms.cast(args[0], REAL), args[1])
-        case "to_real":
-            return terms.cast(args[0], REAL)
-        case "*":
-            return _product(args)
-        case "not":
-            return _negation(args[0])
     return make(op, *args, detail=detail)
+
+
+# The native operators that Python writes in another way, as functions of the detail and the arguments.
+REWRITTEN: dict[str, Callable[[Any, list[Any]], Any]] = {
+    "pow": lambda exponent, args: make("^", args[0], exponent),
+    "root": lambda degree, args: make("^", terms.cast(args[0], REAL), Fraction(1, degree)),
+    "/": lambda _, args: make("/", terms.cast(args[0], REAL), args[1]),
+    "to_real": lambda _, args: terms.cast(args[0], REAL),
+    "*": lambda _, args: _product(args),
+    "not": lambda _, args: _negation(args[0]),
+}
 
 
 def imported_all(natives: Iterable[_native.Term]) -> list[Any]:
     listed, positions = _native.parts(list(natives))
     made: list[Any] = []
     for op, detail, args in listed:
-        made.append(_part(op, detail, [made[arg] for arg in args]))
+        own = [made[arg] for arg in args]
+        made.append(REWRITTEN[op](detail, own) if op in REWRITTEN else node_of(op, detail, own))
     return [made[position] for position in positions]
 
 

@@ -11,8 +11,10 @@ from .declarations import FuncDeclRef
 from .errors import PartOfZ3
 from .expressions import ExprRef
 from .importing import function_of, imported, imported_all, imported_pairs
+from .layouts import latex_name
+from .operators import OPERATORS, VALUES
 from .options import defaults, native_solver
-from .printing import latex, latex_name
+from .printing import latex
 from .queries import simplify
 from .walking import fold, free_variables, name_of, parts, rebuilt, replace
 
@@ -117,7 +119,7 @@ class ModelRef(PartOfZ3):
     def eval(self, term: object, model_completion: bool = False) -> Any:
         """The term's exact value. Variables that the model lacks stay, or with `model_completion` are zero."""
         own = self._put_in(terms.term_of(term), model_completion)
-        if own._op in terms.VALUES or own._op == "variable":
+        if own._op in VALUES or own._op == "variable":
             return own
         if free_variables(own) or any(part._op == "call" for part in parts([own])):
             return simplify(own)
@@ -144,10 +146,9 @@ class ModelRef(PartOfZ3):
 
     def _operator(self, term: Any) -> Any:
         """Gives a quotient or root the model's values outside its domain."""
-        if term._op in ("/", "div", "mod"):
-            return self._outside(term._op, term._args[1] == 0, term._args[0], term)
         if term._op != "^":
-            return term
+            outside = OPERATORS[term._op].outside
+            return term if outside is None else self._outside(term._op, outside(*term._args), term._args[0], term)
         base, exponent = term._args[0], term._args[1]._detail
         if exponent.denominator == 1 and exponent >= 0:
             return term

@@ -1,6 +1,5 @@
 """Questions about one term, which need no assertions."""
 
-import operator
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -9,11 +8,11 @@ from . import _native, terms
 from .errors import Undecided, Z3Exception
 from .expressions import BoolRef, ExprRef
 from .importing import imported, imported_all, imported_pairs
+from .operators import OPERATORS, VALUES
 from .options import defaults, effective, native_solver
 from .sorts import BOOL
 from .walking import fold, parts, rebuilt
 
-_COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 # z3's switches for forms that `simplify` picks by itself.
 _FORMS = {"som", "arith_lhs", "mul_to_power", "expand_power", "sort_sums", "flat", "elim_and", "hoist_mul"}
 
@@ -24,17 +23,13 @@ def _solver(options: Mapping[str, object]) -> _native.Solver:
 
 def _is_in_domain(term: Any) -> bool:
     """For an operator over values."""
-    if term._op in ("/", "div", "mod"):
-        return bool(term._args[1])
-    if term._op == "^":
-        base, exponent = term._args[0], term._args[1]._detail
-        return (exponent >= 0 or bool(base)) and (exponent.denominator % 2 == 1 or bool(base >= 0))
-    return bool(term._op != "call")
+    outside = OPERATORS[term._op].outside
+    return term._op != "call" and not (outside and outside(*term._args))
 
 
 def _folded(solver: _native.Solver, term: Any) -> Any:
     """The value of an operator over values, however long that is to write; else the term."""
-    if term._args and all(arg._op in terms.VALUES for arg in term._args) and _is_in_domain(term):
+    if term._args and all(arg._op in VALUES for arg in term._args) and _is_in_domain(term):
         with suppress(Undecided):
             return imported(solver.evaluate(term._native))
     return term
@@ -44,26 +39,26 @@ def simplify(term: object, assuming: object = True, **options: object) -> Any:
     """A simpler term that is equal wherever the assumption holds. The options are those of `Solver.set`."""
     own = terms.term_of(term)
     solver = _solver({name: value for name, value in options.items() if name not in _FORMS})
-    if own._op in terms.VALUES:
+    if own._op in VALUES:
         return own
     assumption = terms.cast(assuming, BOOL)._native
     result = imported(solver.simplify(own._native, assumption))
     folded = fold(result, lambda part, args: _folded(solver, rebuilt(part, args)))
-    if folded is not result and folded._op not in terms.VALUES:
+    if folded is not result and folded._op not in VALUES:
         folded = imported(solver.simplify(folded._native, assumption))
     return terms.cast(folded, own._sort)
 
 
 def known_value(term: ExprRef) -> Any:
     """The value of a term without variables and functions; else None."""
-    if term._op in terms.VALUES:
+    if term._op in VALUES:
         return term
-    if term._op in _COMPARISONS and all(arg._op == "value" for arg in term._args):
-        return terms.value(int(_COMPARISONS[term._op](*(arg._detail for arg in term._args))), BOOL)
+    if (compare := OPERATORS[term._op].compare) and all(arg._op == "value" for arg in term._args):
+        return terms.value(int(compare(*(arg._detail for arg in term._args))), BOOL)
     if any(part._op in ("variable", "call") for part in parts([term])):
         return None
     result = simplify(term)
-    return result if result._op in terms.VALUES else None
+    return result if result._op in VALUES else None
 
 
 def eliminate(formula: object, assuming: object = None, **options: object) -> BoolRef:

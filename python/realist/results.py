@@ -12,6 +12,7 @@ from . import terms
 from .building import And, IsInt, Or
 from .expressions import BoolRef, ExprRef
 from .models import ModelRef
+from .operators import VALUES
 from .printing import latex
 from .sorts import REAL
 
@@ -45,7 +46,7 @@ class Statistics(dict[str, Any]):
 
 
 def _exactly(end: Any) -> str:
-    return str(end._native.notation() if end._op in terms.VALUES else end)
+    return str(end._native.notation() if end._op in VALUES else end)
 
 
 @dataclass(frozen=True, eq=False)

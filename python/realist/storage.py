@@ -14,7 +14,7 @@ from . import terms
 from .declarations import FuncDeclRef
 from .errors import Z3Exception
 from .expressions import ExprRef
-from .importing import function_of, real_root
+from .importing import function_of, node_of, real_root
 from .models import FuncEntry, FuncInterp, ModelRef
 from .optimize import Optimize
 from .queries import Answers
@@ -53,23 +53,10 @@ def _table(roots: Sequence[Any]) -> Table:
     return rows, [None if root is None else positions[id(root)] for root in roots]
 
 
-def _row(op: str, detail: Any, args: list[Any]) -> Any:
-    match op:
-        case "value":
-            return terms.value(Fraction(detail[0], detail[1]), sort_named(detail[2]))
-        case "algebraic":
-            return real_root(*detail)
-        case "variable":
-            return terms.variable(detail[0], sort_named(detail[1]))
-        case "call":
-            return function_of(detail)(*args)
-    return terms.make(op, *args, detail=detail)
-
-
 def _terms(table: Table) -> list[Any]:
     made: list[Any] = []
     for op, detail, args in table[0]:
-        made.append(_row(op, detail, [made[arg] for arg in args]))
+        made.append(real_root(*detail) if op == "algebraic" else node_of(op, detail, [made[arg] for arg in args]))
     return [None if position is None else made[position] for position in table[1]]
 
 

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 from . import terms
-from .building import Abs, And, Distinct, If, Implies, Max, Min, Not, Or, Product, RealVal, Sum, ToInt, Xor
+from .building import Abs, And, Distinct, If, Max, Min, RealVal, ToInt, Xor
 from .declarations import FuncDeclRef
 from .errors import Unsupported
 from .importing import real_root
+from .operators import OPERATORS, QUANTIFIERS, VALUES
 from .results import Range
 from .sorts import BOOL, INT, REAL, SortRef
+from .terms import make
 from .walking import fold
 
 try:
@@ -31,44 +33,6 @@ def _symbol(name: str, sort: SortRef) -> Any:
     return sympy.Symbol(name, real=True) if sort is REAL and name not in _plain_names else sympy.Symbol(name)
 
 
-def _power(base: Any, exponent: Any) -> Any:
-    """SymPy's odd root of a negative number is not the real one."""
-    if exponent.q % 2 == 0 or exponent.q == 1 or base.is_nonnegative:
-        return base**exponent
-    return sympy.sign(base) ** (exponent.p % 2) * sympy.Abs(base) ** exponent
-
-
-def _remainder(dividend: Any, divisor: Any) -> Any:
-    # SymPy rewrites some nested remainders wrongly.
-    if divisor.is_Integer and divisor and not dividend.has(sympy.Mod):
-        return sympy.Mod(dividend, abs(divisor))
-    return dividend - sympy.Abs(divisor) * sympy.floor(dividend / sympy.Abs(divisor))
-
-
-_OUT: dict[str, Callable[..., Any]] = {
-    "+": sympy.Add,
-    "*": sympy.Mul,
-    "-": lambda a, b: a - b,
-    "neg": lambda a: -a,
-    "/": lambda a, b: a / b,
-    "^": _power,
-    "div": lambda a, b: sympy.sign(b) * sympy.floor(a / sympy.Abs(b)),
-    "mod": _remainder,
-    "to_real": lambda a: a,
-    "to_int": sympy.floor,
-    "is_int": lambda a: sympy.Eq(a, sympy.floor(a)),
-    "<": sympy.Lt,
-    "<=": sympy.Le,
-    ">": sympy.Gt,
-    ">=": sympy.Ge,
-    "and": sympy.And,
-    "or": sympy.Or,
-    "not": sympy.Not,
-    "=>": sympy.Implies,
-    "xor": sympy.Xor,
-}
-
-
 def _value_out(term: Any) -> Any:
     if term._op == "algebraic":
         coefficients, index = term._detail
@@ -82,24 +46,18 @@ def _part_out(term: Any, args: list[Any]) -> Any:
     op = term._op
     if term._sort not in (BOOL, INT, REAL):
         raise Unsupported(f"SymPy has no form for the sort {term._sort}")
-    if op in terms.VALUES:
+    if op in VALUES:
         return _value_out(term)
     if op == "variable":
         return _symbol(term._detail, term._sort)
     if op == "call" and term._sort is not BOOL:
         return sympy.Function(term._detail.name(), **{"integer" if term._sort is INT else "real": True})(*args)
-    if op == "=":
-        return (sympy.Equivalent if term._args[0]._sort is BOOL else sympy.Eq)(*args)
-    if op == "distinct":
-        differ = sympy.Xor if term._args[0]._sort is BOOL else sympy.Ne
-        return sympy.And(*(differ(a, b) for i, a in enumerate(args) for b in args[i + 1 :]))
-    if op == "ite":
-        return sympy.ITE(*args) if term._sort is BOOL else sympy.Piecewise((args[1], args[0]), (args[2], True))
-    if op not in _OUT:
-        advice = ": call eliminate first" if op in terms.QUANTIFIERS else ""
+    row = OPERATORS[op]
+    if row.sympy is None:
+        advice = ": call eliminate first" if op in QUANTIFIERS else ""
         raise Unsupported(f"SymPy has no form for {term._detail.name() if op == 'call' else op}{advice}")
-    result = _OUT[op](*args)
-    if op in ("/", "div", "mod", "^") and (result is sympy.nan or result.is_extended_real is False):
+    result = getattr(sympy, row.sympy)(*args) if isinstance(row.sympy, str) else row.sympy(sympy, term, *args)
+    if row.outside and (result is sympy.nan or result.is_extended_real is False):
         raise Unsupported(f"SymPy has no real value for {term}")
     return result
 
@@ -129,9 +87,13 @@ def _modulo(dividend: Any, divisor: Any) -> Any:
     return dividend - divisor * ToInt(terms.cast(dividend, REAL) / divisor)
 
 
+# The classes that the table of operators names, then those that have to be rewritten.
 _IN: dict[Any, Callable[..., Any]] = {
-    sympy.Add: Sum,
-    sympy.Mul: Product,
+    **{
+        getattr(sympy, row.sympy): row.compare or partial(make, op)
+        for op, row in OPERATORS.items()
+        if isinstance(row.sympy, str)
+    },
     sympy.Pow: lambda base, exponent: base**exponent,
     sympy.Abs: Abs,
     sympy.Min: Min,
@@ -142,16 +104,8 @@ _IN: dict[Any, Callable[..., Any]] = {
     sympy.Mod: _modulo,
     sympy.re: lambda a: a,
     sympy.im: lambda a: RealVal(0),
-    sympy.Lt: lambda a, b: a < b,
-    sympy.Le: lambda a, b: a <= b,
-    sympy.Gt: lambda a, b: a > b,
-    sympy.Ge: lambda a, b: a >= b,
     sympy.Eq: lambda a, b: a == b,
     sympy.Ne: Distinct,
-    sympy.And: And,
-    sympy.Or: Or,
-    sympy.Not: Not,
-    sympy.Implies: Implies,
     sympy.Xor: lambda *args: reduce(Xor, args),
     sympy.Equivalent: lambda first, *rest: And([first == other for other in rest]),
     sympy.ITE: If,

@@ -1,7 +1,4 @@
-"""Makes the nodes of terms, and checks and converts their sorts.
-
-An operator is named as in SMT-LIB, but for "neg". The leaves are "variable", "value" and "algebraic".
-"""
+"""Makes the nodes of terms, and checks and converts their sorts."""
 
 from __future__ import annotations
 
@@ -9,33 +6,18 @@ import numbers
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from functools import lru_cache
-from itertools import combinations
 from typing import Any
 
 from . import _native
 from . import expressions as classes
 from .errors import Z3Exception
+from .operators import OPERATORS, QUANTIFIERS, VALUES
 from .sorts import BOOL, INT, REAL, SortRef
 
-VALUES = ("value", "algebraic")
-QUANTIFIERS = ("forall", "exists")
 # The limits of scripts.
 _MAX_DIGITS = 100_000
-_MAX_PAIRS = 1_000_000
 _MAX_ROOT_DEGREE = 1000
 
-_ARITHMETIC = frozenset(("+", "-", "*", "neg"))
-_ORDER = frozenset(("<", "<=", ">", ">="))
-_CONNECTIVES = frozenset(("and", "or", "not", "=>", "xor"))
-# The sort of the arguments, and of the result.
-_FIXED = {
-    "div": (INT, INT),
-    "mod": (INT, INT),
-    "to_real": (INT, REAL),
-    "to_int": (REAL, INT),
-    "is_int": (REAL, BOOL),
-    "root-of": (REAL, REAL),
-}
 _apply, _untrack = _native.apply, _native.untrack
 
 
@@ -164,15 +146,30 @@ def operate(op: str, left: Any, right: Any) -> Any:
     if sort is right._sort and (sort is REAL or sort is INT):
         if op == "+" or op == "*":
             return _node(op, (left, right), sort, _apply(op, (left._native, right._native)))
-        if op in _ORDER or op == "=":
+        if op == "=" or OPERATORS[op].compare:
             return _node(op, (left, right), BOOL, _apply(op, (left._native, right._native)))
     return make(op, left, right)
 
 
 def make(op: str, *things: object, detail: Any = None) -> Any:
     """Any operator over its arguments. The detail is the function of a "call", or the index of a "root-of"."""
-    if op in _CONNECTIVES:
-        return _applied(op, things, BOOL, BOOL)
+    row = OPERATORS[op]
+    if row.takes == "special":
+        return _special(op, things, detail)
+    if isinstance(row.takes, SortRef):
+        domain = row.takes
+    else:
+        things = tuple([term_of(thing) for thing in things])
+        domain = _common_sort(things) if row.takes == "alike" else _numeric_sort(things)
+    if op == "/" and domain is INT:
+        return make("div", *things)
+    args = tuple([cast(thing, domain) for thing in things])
+    natives = tuple([arg._native for arg in args])
+    native = row.native(*natives) if row.native else _apply(op, natives, detail or 0)
+    return _node(op, args, row.gives or domain, native, detail)
+
+
+def _special(op: str, things: tuple[object, ...], detail: Any) -> Any:
     if op == "call":
         return _call(detail, things)
     if op in QUANTIFIERS:
@@ -182,41 +179,10 @@ def make(op: str, *things: object, detail: Any = None) -> Any:
         sort = _common_sort(branches)
         args = (cast(things[0], BOOL), *[cast(branch, sort) for branch in branches])
         return _node(op, args, sort, _apply(op, tuple([arg._native for arg in args])))
-    own = [term_of(thing) for thing in things]
-    if op in ("=", "distinct"):
-        return _applied(op, own, _common_sort(own), BOOL)
-    sort = _numeric_sort(own)
-    if op in _ARITHMETIC:
-        return _applied(op, own, sort, sort)
-    if op in _ORDER:
-        return _applied(op, own, sort, BOOL)
-    if op == "/":
-        return _applied("div" if sort is INT else "/", own, sort, sort)
     if op == "^":
-        return _power(cast(own[0], _numeric_sort(own[:1])), own[1])
-    return _applied(op, own, *_FIXED[op], detail)
-
-
-def _applied(op: str, things: Any, domain: SortRef, sort: SortRef, detail: Any = None) -> Any:
-    args = tuple([cast(thing, domain) for thing in things])
-    return _node(op, args, sort, _native_form(op, tuple([arg._native for arg in args]), detail), detail)
-
-
-def _native_form(op: str, args: tuple[_native.Term, ...], index: int | None) -> _native.Term:
-    match op:
-        case "-":
-            return _apply("+", (args[0], _apply("neg", args[1:])))
-        case "=>":
-            return _apply("or", (_apply("not", args[:1]), args[1]))
-        case "xor":
-            return _apply("distinct", args)
-        case "is_int":
-            return _apply("=", (args[0], _apply("to_int", args)))
-        case "distinct" if len(args) != 2:
-            if len(args) * (len(args) - 1) // 2 > _MAX_PAIRS:
-                raise Z3Exception(f"Distinct would expand to more than {_MAX_PAIRS:,} terms")
-            return _apply("and", tuple([_apply(op, pair) for pair in combinations(args, 2)]))
-    return _apply(op, args, index or 0)
+        base, exponent = map(term_of, things)
+        return _power(cast(base, _numeric_sort([base])), exponent)
+    raise NotImplementedError(f"no function makes a term of the operator {op}")
 
 
 def _power(base: Any, exponent: Any) -> Any:

@@ -7,6 +7,7 @@ from . import terms
 from .building import FreshConst
 from .errors import Z3Exception
 from .expressions import ExprRef
+from .operators import QUANTIFIERS
 from .sorts import SortRef
 
 T = TypeVar("T")
@@ -48,7 +49,7 @@ def name_of(variable: ExprRef) -> Name:
 
 
 def _is_quantifier(term: ExprRef) -> bool:
-    return term._op in terms.QUANTIFIERS
+    return term._op in QUANTIFIERS
 
 
 def free_variables(root: ExprRef) -> dict[Name, ExprRef]:
