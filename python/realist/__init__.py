@@ -9,7 +9,7 @@ y > 0
 
 from typing import TYPE_CHECKING, Any
 
-from . import _native, lacking, storage
+from . import _native, lacking, queries, storage, terms, upcalls
 from .building import (
     Abs,
     And,
@@ -56,7 +56,7 @@ from .building import (
     ToReal,
     Xor,
 )
-from .declarations import FuncDeclRef, Function
+from .declarations import Function
 from .errors import Undecided, Unsupported, Z3Exception
 from .expressions import (
     AlgebraicNumRef,
@@ -64,6 +64,7 @@ from .expressions import (
     AstRef,
     BoolRef,
     ExprRef,
+    FuncDeclRef,
     IntNumRef,
     NumberRef,
     QuantifierRef,
@@ -135,7 +136,6 @@ from .tactics import AndThen, ApplyResult, Goal, Tactic, Then
 from .walking import substitute
 
 __version__ = _native.VERSION
-storage.register()
 
 
 def get_version_string() -> str:
@@ -153,6 +153,16 @@ def from_sympy(expression: object, sort: SortRef | None = None) -> Any:
 
     return symbolic.from_sympy(expression, sort)
 
+
+def _to_sympy(term: ExprRef) -> Any:
+    from . import symbolic
+
+    return symbolic.to_sympy(term)
+
+
+upcalls.cast, upcalls.known_value = terms.cast, queries.known_value
+upcalls.from_sympy, upcalls.to_sympy = from_sympy, _to_sympy
+storage.register()
 
 # `import *` leaves out Interval, Range and latex, which would hide SymPy's.
 # fmt: off

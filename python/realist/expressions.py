@@ -1,4 +1,4 @@
-"""The classes of terms, with their operators.
+"""The classes of terms and functions, with their operators.
 
 A term is a node of Python objects, for looking into it, that also holds its native twin, for solving. Nothing recurses
 on a term's depth. `terms` makes the nodes; it needs these classes, so it is imported last.
@@ -11,13 +11,11 @@ import sys
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from . import _native
+from . import _native, upcalls
 from .errors import PartOfZ3, Z3Exception
-from .operators import VALUES
+from .operators import OPERATORS, QUANTIFIERS, VALUES
+from .printing import latex, text
 from .sorts import INT, REAL, SortRef
-
-if TYPE_CHECKING:
-    from .declarations import FuncDeclRef
 
 _NO_TRUTH = (
     "a symbolic condition is neither true nor false in Python. Write And(a, b), Or(a, b), Not(a) and If(c, a, b) for "
@@ -59,9 +57,15 @@ class ExprRef(AstRef):
 
     def decl(self) -> FuncDeclRef:
         """Its operator, function or variable."""
-        from .declarations import declaration_of
-
-        return declaration_of(self)
+        if self._op in QUANTIFIERS:
+            raise Z3Exception("a quantifier is not an application")
+        if self._op == "call":
+            function: FuncDeclRef = self._detail
+            return function
+        if self._op == "variable":
+            return FuncDeclRef(self._detail, (), self._sort)
+        name = self.sexpr() if self._op in VALUES else OPERATORS[self._op].z3_name or self._op
+        return FuncDeclRef(name, tuple(arg._sort for arg in self._args), self._sort, self)
 
     def eq(self, other: object) -> bool:
         """Whether the two are written the same way. `==` makes an equation."""
@@ -85,9 +89,7 @@ class ExprRef(AstRef):
 
     def to_sympy(self) -> Any:
         """The term in SymPy, with exact numbers."""
-        from .symbolic import to_sympy
-
-        return to_sympy(self)
+        return upcalls.to_sympy(self)
 
     # SymPy asks for this, and would else take a number's float.
     _sympy_ = to_sympy
@@ -103,8 +105,6 @@ class ExprRef(AstRef):
 
     def __bool__(self) -> bool:
         """Only a term that needs no solving has a truth value."""
-        from .queries import known_value
-
         if self._op in ("=", "distinct") and len(self._args) == 2:
             left, right = self._args
             if terms.is_same(left, right):
@@ -116,19 +116,15 @@ class ExprRef(AstRef):
             is_search = dis.opname[caller.f_code.co_code[caller.f_lasti]] == "CONTAINS_OP"
             if is_search and self._op == "=" and left._op not in VALUES and right._op not in VALUES:
                 return False
-        value = known_value(self)
+        value = upcalls.known_value(self)
         if value is None:
             raise Z3Exception(_NO_TRUTH)
         return bool(value._detail)
 
     def __repr__(self) -> str:
-        from .printing import text
-
         return text(self)
 
     def _repr_latex_(self) -> str:
-        from .printing import latex
-
         return f"${latex(self)}$"
 
     def __copy__(self) -> ExprRef:
@@ -259,9 +255,7 @@ class ArithRef(_Summand):
         return terms.make("ite", self > 0, self, -self)  # type: ignore[no-any-return]
 
     def __float__(self) -> float:
-        from .queries import known_value
-
-        value = known_value(self)
+        value = upcalls.known_value(self)
         if value is None:
             raise Z3Exception("this term is not a number: ask a model for its value, as in model.eval(term)")
         return float(value)
@@ -352,6 +346,56 @@ class AlgebraicNumRef(NumberRef):
     def approx(self, precision: int = 10) -> Any:
         """A rational that is less than 10**-precision away."""
         return terms.value(terms.exact(self._native.decimal(max(0, precision))), REAL)
+
+
+class FuncDeclRef(AstRef):
+    """A declared function, a variable as a function without arguments, or an operator. Call it to make a term."""
+
+    __slots__ = ("_name", "_domain", "_range", "_example")
+
+    def __init__(self, name: str, domain: tuple[SortRef, ...], range: SortRef, example: ExprRef | None = None) -> None:
+        self._name, self._domain, self._range = name, domain, range
+        # An operator keeps a term that applies it.
+        self._example = example
+
+    def name(self) -> str:
+        return self._name
+
+    def arity(self) -> int:
+        return len(self._domain)
+
+    def domain(self, index: int) -> SortRef:
+        """The sort of one argument."""
+        return self._domain[index]
+
+    def range(self) -> SortRef:
+        """The sort of the result."""
+        return self._range
+
+    def eq(self, other: object) -> bool:
+        return self == other
+
+    def __call__(self, *args: Any) -> Any:
+        if len(args) == 1 and isinstance(args[0], list | tuple):
+            args = tuple(args[0])
+        example = self._example
+        if example is None:
+            return terms.make("call", *args, detail=self)
+        if len(args) != self.arity() and not (args and OPERATORS[example._op].is_variadic):
+            raise Z3Exception(f"{self._name} takes {self.arity()} arguments, not {len(args)}")
+        return terms.make(example._op, *args, detail=example._detail) if example._op not in VALUES else example
+
+    def _key(self) -> tuple[object, ...]:
+        return (self._name, self._range, self._domain if self._example is None else self._example._op)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, FuncDeclRef) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        return self._name
 
 
 from . import terms  # noqa: E402

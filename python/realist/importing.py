@@ -6,14 +6,9 @@ from itertools import groupby
 from typing import Any
 
 from . import _native, terms
-from .declarations import FuncDeclRef
+from .declarations import function_of
 from .sorts import REAL, sort_named
 from .terms import make
-
-
-def function_of(detail: Any) -> FuncDeclRef:
-    name, domain, result = detail
-    return FuncDeclRef(name, tuple(map(sort_named, domain)), sort_named(result))
 
 
 def _product(factors: list[Any]) -> Any:

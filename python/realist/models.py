@@ -7,10 +7,10 @@ from typing import Any
 
 from . import terms
 from .building import And, If
-from .declarations import FuncDeclRef
+from .declarations import function_of
 from .errors import PartOfZ3
-from .expressions import ExprRef
-from .importing import function_of, imported, imported_all, imported_pairs
+from .expressions import ExprRef, FuncDeclRef
+from .importing import imported, imported_all, imported_pairs
 from .layouts import latex_name
 from .operators import OPERATORS, VALUES
 from .options import defaults, native_solver

@@ -3,8 +3,17 @@
 from collections.abc import Callable
 from typing import Any
 
-from .declarations import FuncDeclRef
-from .expressions import AlgebraicNumRef, ArithRef, AstRef, BoolRef, ExprRef, IntNumRef, QuantifierRef, RatNumRef
+from .expressions import (
+    AlgebraicNumRef,
+    ArithRef,
+    AstRef,
+    BoolRef,
+    ExprRef,
+    FuncDeclRef,
+    IntNumRef,
+    QuantifierRef,
+    RatNumRef,
+)
 from .sorts import ArithSortRef, SortRef
 
 Question = Callable[[object], bool]

@@ -8,8 +8,8 @@ from typing import Any
 
 from . import _native, terms
 from .building import Bool
-from .declarations import FuncDeclRef
 from .errors import Z3Exception
+from .expressions import FuncDeclRef
 from .importing import imported, imported_all
 from .results import AstVector
 from .stack import Statement

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from . import upcalls
 from .errors import PartOfZ3, Z3Exception
 
 
@@ -23,9 +24,7 @@ class SortRef(PartOfZ3):
 
     def cast(self, value: object) -> Any:
         """The value as a term of this sort."""
-        from .terms import cast
-
-        return cast(value, self)
+        return upcalls.cast(value, self)
 
     def is_real(self) -> bool:
         return self is REAL

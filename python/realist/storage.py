@@ -11,10 +11,10 @@ from operator import attrgetter
 from typing import Any
 
 from . import terms
-from .declarations import FuncDeclRef
+from .declarations import function_of
 from .errors import Z3Exception
-from .expressions import ExprRef
-from .importing import function_of, node_of, real_root
+from .expressions import ExprRef, FuncDeclRef
+from .importing import node_of, real_root
 from .models import FuncEntry, FuncInterp, ModelRef
 from .optimize import Optimize
 from .queries import Answers

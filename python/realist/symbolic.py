@@ -7,11 +7,10 @@ from typing import Any
 
 from . import terms
 from .building import Abs, And, Distinct, If, Max, Min, RealVal, ToInt, Xor
-from .declarations import FuncDeclRef
 from .errors import Unsupported
+from .expressions import FuncDeclRef
 from .importing import real_root
 from .operators import OPERATORS, QUANTIFIERS, VALUES
-from .results import Range
 from .sorts import BOOL, INT, REAL, SortRef
 from .terms import make
 from .walking import fold
@@ -66,7 +65,7 @@ def to_sympy(term: Any) -> Any:
     return fold(term, _part_out)
 
 
-def range_to_sympy(values: Range) -> Any:
+def range_to_sympy(values: Any) -> Any:
     pieces = []
     for piece in values:
         low = -sympy.oo if piece.low is None else to_sympy(piece.low)

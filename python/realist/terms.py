@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from . import _native
+from . import _native, upcalls
 from . import expressions as classes
 from .errors import Z3Exception
 from .operators import OPERATORS, QUANTIFIERS, VALUES
@@ -86,9 +86,7 @@ def _as_term(thing: object) -> Any:
     if isinstance(thing, int):
         return value(int(thing), BOOL if isinstance(thing, bool) else INT)
     if type(thing).__module__.startswith("sympy.") or hasattr(type(thing), "free_symbols"):
-        from .symbolic import from_sympy
-
-        return from_sympy(thing)
+        return upcalls.from_sympy(thing)
     if isinstance(thing, numbers.Integral):
         return value(int(thing), INT)
     if isinstance(thing, str | Decimal | numbers.Real):
@@ -109,9 +107,7 @@ def cast(thing: object, sort: SortRef) -> Any:
     """A term of this sort. An integer becomes a real, and a Boolean becomes 1 or 0."""
     term: Any = thing if isinstance(thing, classes.ExprRef) else None
     if term is None and sort is BOOL and type(thing).__name__ == "Symbol":
-        from .symbolic import from_sympy
-
-        term = from_sympy(thing, BOOL)
+        term = upcalls.from_sympy(thing, BOOL)
     elif term is None:
         term = term_of(thing)
     if term._sort is sort:
@@ -187,9 +183,7 @@ def _special(op: str, things: tuple[object, ...], detail: Any) -> Any:
 
 def _power(base: Any, exponent: Any) -> Any:
     if exponent._op != "value":
-        from .queries import known_value
-
-        exponent = known_value(exponent)
+        exponent = upcalls.known_value(exponent)
     if exponent is None or exponent._op != "value":
         raise Z3Exception("an exponent has to be a rational number")
     top, bottom = exponent._detail.numerator, exponent._detail.denominator
