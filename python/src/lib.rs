@@ -23,6 +23,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(terms::apply, module)?)?;
     module.add_function(wrap_pyfunction!(terms::call, module)?)?;
     module.add_function(wrap_pyfunction!(terms::number, module)?)?;
+    module.add_function(wrap_pyfunction!(terms::operator_names, module)?)?;
     module.add_function(wrap_pyfunction!(terms::parts, module)?)?;
     module.add_function(wrap_pyfunction!(terms::untrack, module)?)?;
     module.add_function(wrap_pyfunction!(terms::variable, module)?)

@@ -32,6 +32,15 @@ const OPERATORS: [(&str, Operator); 19] = [
     ("exists", Operator::Exists),
 ];
 
+/// The operators that take an index or a signature.
+const WITH_DETAIL: [&str; 7] = ["value", "algebraic", "variable", "call", "pow", "root", "root-of"];
+
+/// Every name that `parts` can give.
+#[pyfunction]
+pub fn operator_names() -> Vec<&'static str> {
+    OPERATORS.iter().map(|(name, _)| *name).chain(WITH_DETAIL).collect()
+}
+
 fn sort_named(name: &str) -> Sort {
     match name {
         "Bool" => Sort::Bool,
