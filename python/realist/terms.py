@@ -177,7 +177,7 @@ def _special(op: str, things: tuple[object, ...], detail: Any) -> Any:
         return _node(op, args, sort, _apply(op, tuple([arg._native for arg in args])))
     if op == "^":
         base, exponent = map(term_of, things)
-        return _power(cast(base, _numeric_sort([base])), exponent)
+        return _power(cast(base, _numeric_sort([base, exponent])), exponent)
     raise NotImplementedError(f"no function makes a term of the operator {op}")
 
 
