@@ -1,9 +1,10 @@
 """z3py's functions that make terms."""
 
-from collections.abc import Iterable
-from fractions import Fraction
+from collections.abc import Callable, Iterable
 from functools import reduce
 from itertools import count
+from math import prod
+from numbers import Integral, Rational
 from typing import Any, cast
 from uuid import uuid4
 
@@ -19,7 +20,7 @@ _fresh = count()
 def flattened(args: Iterable[Any]) -> list[Any]:
     """The arguments, with those that are collections spread out."""
     found = []
-    for arg in args:
+    for arg in map(terms.unwrapped, args):
         if isinstance(arg, ExprRef | str | bytes) or not isinstance(arg, Iterable):
             found.append(arg)
         else:
@@ -166,21 +167,23 @@ def Distinct(*args: object) -> BoolRef:
     return cast(BoolRef, make("distinct", *parts)) if parts else BoolVal(True)
 
 
-def _combined(op: str, args: Iterable[object], start: int) -> Any:
+def _combined(op: str, args: Iterable[object], combine: Callable[[list[Any]], object]) -> Any:
     parts = flattened(args)
-    if all(isinstance(part, int | Fraction) for part in parts):
-        return reduce(lambda a, b: a + b if op == "+" else a * b, parts, start)
+    if all(isinstance(part, Rational) for part in parts):
+        # numpy's own arithmetic would overflow.
+        exact = [int(part) if isinstance(part, Integral) else terms.exact(part) for part in parts]
+        return combine(exact)
     return make(op, *parts)
 
 
 def Sum(*args: object) -> Any:
-    """The sum. As in z3py, that of Python's integers alone is one too."""
-    return _combined("+", args, 0)
+    """The sum. As in z3py, that of integers or fractions alone is Python's number, not a term."""
+    return _combined("+", args, sum)
 
 
 def Product(*args: object) -> Any:
     """The product."""
-    return _combined("*", args, 1)
+    return _combined("*", args, prod)
 
 
 def Abs(term: object) -> ArithRef:

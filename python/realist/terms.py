@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import sys
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from functools import lru_cache
@@ -79,8 +80,18 @@ def exact(number: object) -> Fraction:
     return Fraction(parts[0]) / Fraction(parts[1])
 
 
+def unwrapped(thing: object) -> object:
+    """Python's own value for numpy's Booleans, and the element of an array without axes."""
+    numpy = sys.modules.get("numpy")
+    if numpy is None:
+        return thing
+    element = thing[()] if isinstance(thing, numpy.ndarray) and thing.ndim == 0 else thing
+    return bool(element) if isinstance(element, numpy.bool_) else element
+
+
 def _as_term(thing: object) -> Any:
     """None if it is of a type that has no term."""
+    thing = thing if isinstance(thing, classes.ExprRef) else unwrapped(thing)
     if isinstance(thing, classes.ExprRef):
         return thing
     if isinstance(thing, int):
