@@ -95,10 +95,10 @@ class ExprRef(AstRef):
     _sympy_ = to_sympy
 
     def __eq__(self, other: object) -> BoolRef:  # type: ignore[override]
-        return terms.operate("=", self, other)  # type: ignore[no-any-return]
+        return _compared("=", self, other)  # type: ignore[no-any-return]
 
     def __ne__(self, other: object) -> BoolRef:  # type: ignore[override]
-        return terms.operate("distinct", self, other)  # type: ignore[no-any-return]
+        return _compared("distinct", self, other)  # type: ignore[no-any-return]
 
     def __hash__(self) -> int:
         return self._hash
@@ -132,6 +132,18 @@ class ExprRef(AstRef):
 
     def __deepcopy__(self, memo: object) -> ExprRef:
         return self
+
+
+def _compared(op: str, term: ExprRef, other: object) -> Any:
+    """Python would call a list unequal to a term, and that False would be asserted. z3py allows only None."""
+    result = terms.operate(op, term, other)
+    if result is NotImplemented and other is not None:
+        # A class such as `pytest.approx` knows by itself how to compare.
+        if not isinstance(other, AstRef):
+            result = getattr(type(other), "__eq__" if op == "=" else "__ne__")(other, term)
+        if result is NotImplemented:
+            raise Z3Exception(f"cannot compare a term with an object of the type {type(other).__name__}")
+    return result
 
 
 def _operator(op: str, is_reflected: bool = False) -> Any:
