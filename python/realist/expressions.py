@@ -6,12 +6,11 @@ on a term's depth. `terms` makes the nodes; it needs these classes, so it is imp
 
 from __future__ import annotations
 
-import dis
 import sys
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from . import _native, upcalls
+from . import _native, callers, upcalls
 from .errors import PartOfZ3, Z3Exception
 from .operators import OPERATORS, QUANTIFIERS, VALUES
 from .printing import latex, text
@@ -22,6 +21,7 @@ _NO_TRUTH = (
     "`and`, `or`, `not` and `if`; And(a < x, x < b) for `a < x < b`; Min and Max for `min` and `max`; and a.eq(b) to "
     "ask whether two terms are the same"
 )
+_SYMPY_UNEQUAL = "SymPy's `!=` can only give True or False. Put the term on the left, or write Distinct(a, b)"
 
 
 class AstRef(PartOfZ3):
@@ -91,8 +91,24 @@ class ExprRef(AstRef):
         """The term in SymPy, with exact numbers."""
         return upcalls.to_sympy(self)
 
-    # SymPy asks for this, and would else take a number's float.
-    _sympy_ = to_sympy
+    @property
+    def _sympy_(self) -> Any:
+        """SymPy's functions convert a term with this. Its `==` would too, and give False, not an equation."""
+        caller = sys._getframe(1)
+        if not callers.sympy_comparison(caller):
+            return self.to_sympy
+        # If `sympify` only missed this attribute, it would take the term's float.
+        if caller.f_code.co_name == "sympify":
+            raise sys.modules["sympy"].SympifyError(self)
+        raise AttributeError("_sympy_")
+
+    @property
+    def _op_priority(self) -> float:
+        """SymPy's operators leave the work to an operand that has this. A value joins SymPy's expression instead."""
+        if self._op in VALUES:
+            raise AttributeError("_op_priority")
+        # That of SymPy's expressions. Its matrices have a greater one, and go on multiplying by element.
+        return 10.0
 
     def __eq__(self, other: object) -> BoolRef:  # type: ignore[override]
         return _compared("=", self, other)  # type: ignore[no-any-return]
@@ -112,13 +128,13 @@ class ExprRef(AstRef):
             if left._op in VALUES and right._op in VALUES:
                 return self._op != "="
             # `x in [y, z]` searches a list by `==`, and means the terms themselves.
-            caller = sys._getframe(1)
-            is_search = dis.opname[caller.f_code.co_code[caller.f_lasti]] == "CONTAINS_OP"
+            is_search = callers.is_searching(sys._getframe(1))
             if is_search and self._op == "=" and left._op not in VALUES and right._op not in VALUES:
                 return False
         value = upcalls.known_value(self)
         if value is None:
-            raise Z3Exception(_NO_TRUTH)
+            is_unequal = callers.sympy_comparison(sys._getframe(1)) == "__ne__"
+            raise Z3Exception(_SYMPY_UNEQUAL if is_unequal else _NO_TRUTH)
         return bool(value._detail)
 
     def __repr__(self) -> str:

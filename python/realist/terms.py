@@ -89,15 +89,16 @@ def unwrapped(thing: object) -> object:
     return bool(element) if isinstance(element, numpy.bool_) else element
 
 
-def _as_term(thing: object) -> Any:
+def _as_term(thing: object, is_condition: bool = False) -> Any:
     """None if it is of a type that has no term."""
     thing = thing if isinstance(thing, classes.ExprRef) else unwrapped(thing)
     if isinstance(thing, classes.ExprRef):
         return thing
     if isinstance(thing, int):
         return value(int(thing), BOOL if isinstance(thing, bool) else INT)
-    if type(thing).__module__.startswith("sympy.") or hasattr(type(thing), "free_symbols"):
-        return upcalls.from_sympy(thing)
+    if hasattr(type(thing), "free_symbols") or str(type(thing).__module__).startswith("sympy."):
+        is_truth = is_condition and getattr(thing, "is_Symbol", False) and not getattr(thing, "is_real", None)
+        return upcalls.from_sympy(thing, BOOL if is_truth else None)
     if isinstance(thing, numbers.Integral):
         return value(int(thing), INT)
     if isinstance(thing, str | Decimal | numbers.Real):
@@ -106,9 +107,9 @@ def _as_term(thing: object) -> Any:
     return None
 
 
-def term_of(thing: object) -> Any:
-    """A term for a term, a Python value or a SymPy expression."""
-    term = _as_term(thing)
+def term_of(thing: object, is_condition: bool = False) -> Any:
+    """A term for a term, a Python value or a SymPy expression. In place of a condition, a plain symbol is Boolean."""
+    term = _as_term(thing, is_condition)
     if term is None:
         raise Z3Exception(f"expected a term or a number, not {type(thing).__name__}")
     return term
@@ -116,11 +117,9 @@ def term_of(thing: object) -> Any:
 
 def cast(thing: object, sort: SortRef) -> Any:
     """A term of this sort. An integer becomes a real, and a Boolean becomes 1 or 0."""
-    term: Any = thing if isinstance(thing, classes.ExprRef) else None
-    if term is None and sort is BOOL and type(thing).__name__ == "Symbol":
-        term = upcalls.from_sympy(thing, BOOL)
-    elif term is None:
-        term = term_of(thing)
+    if sort is BOOL and type(thing).__name__ == "Symbol":
+        return upcalls.from_sympy(thing, BOOL)
+    term = thing if isinstance(thing, classes.ExprRef) else term_of(thing)
     if term._sort is sort:
         return term
     if term._sort is INT and sort is REAL:
@@ -128,6 +127,10 @@ def cast(thing: object, sort: SortRef) -> Any:
     if term._sort is BOOL and (sort is REAL or sort is INT):
         return make("ite", term, value(1, sort), value(0, sort))
     raise Z3Exception(f"sort mismatch: expected a term of the sort {sort}, not {term._sort}")
+
+
+def _has_condition(things: tuple[object, ...]) -> bool:
+    return any(isinstance(thing, classes.BoolRef) for thing in things)
 
 
 def _numeric_sort(args: Any) -> SortRef:
@@ -145,8 +148,10 @@ def operate(op: str, left: Any, right: Any) -> Any:
         right = value(right, REAL if left._sort is REAL else INT)
     elif type(left) is int and right._sort is not BOOL:
         left = value(left, REAL if right._sort is REAL else INT)
-    else:
-        left, right = _as_term(left), _as_term(right)
+    elif not (isinstance(left, classes.ExprRef) and isinstance(right, classes.ExprRef)):
+        takes = OPERATORS[op].takes
+        is_condition = takes is BOOL or (takes == "alike" and _has_condition((left, right)))
+        left, right = _as_term(left, is_condition), _as_term(right, is_condition)
         if left is None or right is None:
             return NotImplemented
     sort = left._sort
@@ -166,7 +171,8 @@ def make(op: str, *things: object, detail: Any = None) -> Any:
     if isinstance(row.takes, SortRef):
         domain = row.takes
     else:
-        things = tuple([term_of(thing) for thing in things])
+        is_condition = row.takes == "alike" and _has_condition(things)
+        things = tuple([term_of(thing, is_condition) for thing in things])
         domain = _common_sort(things) if row.takes == "alike" else _numeric_sort(things)
     if op == "/" and domain is INT:
         return make("div", *things)
@@ -182,7 +188,7 @@ def _special(op: str, things: tuple[object, ...], detail: Any) -> Any:
     if op in QUANTIFIERS:
         return _quantifier(op, things[:-1], cast(things[-1], BOOL))
     if op == "ite":
-        branches = [term_of(thing) for thing in things[1:]]
+        branches = [term_of(thing, _has_condition(things[1:])) for thing in things[1:]]
         sort = _common_sort(branches)
         args = (cast(things[0], BOOL), *[cast(branch, sort) for branch in branches])
         return _node(op, args, sort, _apply(op, tuple([arg._native for arg in args])))

@@ -9,9 +9,10 @@ from unittest.mock import ANY
 import numpy
 import pytest
 import sympy
-from programs import solver_of
+from programs import is_valid, solver_of
 
 import realist as z3
+from realist import terms
 
 x, y, n, p = z3.Real("x"), z3.Real("y"), z3.Int("n"), z3.Bool("p")
 
@@ -75,3 +76,56 @@ def test_the_comparisons_that_z3py_allows_still_work():
     table = {"x": 0, (1,): 1, None: 2, x.decl(): 3, x: 4}
     assert table[z3.Real("x")] == 4 and y not in table and y not in set(table)
     assert x == ANY
+
+
+t, k, flag = sympy.Symbol("t"), sympy.Symbol("k", integer=True), sympy.Symbol("flag")
+SYMPY_NUMBERS = [*map(sympy.Integer, (0, 1, -1, 7)), sympy.Rational(1, 2), sympy.Rational(-2, 3), sympy.Float(0.25)]
+SYMPY_NUMBERS += [sympy.sqrt(2), t, k, t**2 + 1, 2 * k, sympy.Abs(t), sympy.Function("g")(t)]
+NUMPY_NUMBERS = [numpy.int8(-3), numpy.uint64(5), numpy.float32(0.25), numpy.float64(0.1)]
+ARITHMETIC = [operator.add, operator.sub, operator.mul, operator.truediv]
+RELATIONS = [operator.lt, operator.le, operator.gt, operator.ge, operator.eq]
+
+
+def test_a_sympy_number_on_the_left_gives_an_equation():
+    assert solver_of(z3, sympy.Rational(1, 2) * x == 1).check() == z3.sat
+
+
+@pytest.mark.parametrize("left", SYMPY_NUMBERS + NUMPY_NUMBERS, ids=repr)
+def test_an_operand_on_the_left_means_what_its_term_does(left):
+    own = z3.from_sympy(left) if isinstance(left, sympy.Basic) else terms.term_of(left)
+    for right in (x, n, x * y + 1, z3.Function("f", z3.IntSort(), z3.IntSort())(n)):
+        for apply in ARITHMETIC + RELATIONS + [operator.mod] * (own.is_int() and right.is_int()):
+            found, expected = apply(left, right), apply(own, right)
+            assert z3.is_expr(found) and found.sort() == expected.sort(), (apply, right)
+            assert found.eq(expected) or is_valid(z3, found == expected), (apply, right)
+
+
+@pytest.mark.parametrize("left", [flag, t > 0, sympy.true, ~flag, numpy.True_], ids=repr)
+@pytest.mark.parametrize("apply", [operator.and_, operator.or_, operator.xor, operator.eq])
+def test_a_condition_on_the_left_means_what_its_term_does(left, apply):
+    own = z3.BoolSort().cast(left)
+    assert is_valid(z3, z3.And(apply(left, p) == apply(own, p), apply(p, left) == apply(p, own)))
+
+
+@pytest.mark.parametrize("left", SYMPY_NUMBERS, ids=repr)
+def test_sympys_unequal_gives_a_term_or_says_why_not(left):
+    try:
+        found = left != x
+    except z3.Z3Exception as error:
+        assert "Put the term on the left" in str(error)
+    else:
+        assert found.eq(x != left)
+
+
+def test_a_symbol_and_a_value_make_an_equation():
+    assert is_valid(z3, (t == z3.Q(1, 2)) == (z3.Real("t") == 0.5))
+    assert sympy.Rational(1, 2) == z3.Q(1, 2) != sympy.Integer(1) and sympy.sqrt(2) == z3.simplify(z3.Sqrt(2))
+    with pytest.raises(z3.Z3Exception, match="Put the term on the left"):
+        operator.ne(t, z3.Q(1, 2))
+
+
+def test_sympys_functions_still_take_terms():
+    own = x.to_sympy()
+    assert sympy.expand((x + 1) ** 2) == own**2 + 2 * own + 1
+    assert (t + 1).subs(t, x) == own + 1 and sympy.Eq(t, x).rhs == own
+    assert sympy.Matrix([1, 2]) * x == sympy.Matrix([x, 2 * x]) == sympy.Matrix([own, 2 * own])
