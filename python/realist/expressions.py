@@ -155,7 +155,7 @@ def _compared(op: str, term: ExprRef, other: object) -> Any:
     result = terms.operate(op, term, other)
     if result is NotImplemented and other is not None:
         # A class such as `pytest.approx` knows by itself how to compare.
-        if not isinstance(other, AstRef):
+        if not isinstance(other, PartOfZ3):
             result = getattr(type(other), "__eq__" if op == "=" else "__ne__")(other, term)
         if result is NotImplemented:
             raise Z3Exception(f"cannot compare a term with an object of the type {type(other).__name__}")

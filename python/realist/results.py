@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from . import terms
 from .building import And, IsInt, Or
+from .errors import PartOfZ3
 from .expressions import BoolRef, ExprRef
 from .models import ModelRef
 from .operators import VALUES
@@ -18,10 +19,13 @@ from .sorts import REAL
 
 
 @dataclass(frozen=True)
-class CheckSatResult:
+class CheckSatResult(PartOfZ3):
     """`sat`, `unsat` or `unknown`."""
 
     r: int
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, CheckSatResult) and self.r == other.r
 
     def __repr__(self) -> str:
         return ("unsat", "unknown", "sat")[self.r + 1]

@@ -22,6 +22,8 @@ class SortRef(PartOfZ3):
         """Whether the two are the same sort."""
         return self is other
 
+    __eq__, __hash__ = eq, object.__hash__
+
     def cast(self, value: object) -> Any:
         """The value as a term of this sort."""
         return upcalls.cast(value, self)

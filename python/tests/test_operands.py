@@ -59,14 +59,14 @@ def test_arrays_and_terms_combine_by_element():
     assert str([*numpy.array([1, 2]) * x, *x * numpy.array([1, 2])]) == "[1*x, 2*x, x*1, x*2]"
 
 
-NON_TERMS = [[1], (1,), {1}, {}, range(1), b"1", 1j, object(), int, len, z3.sat, z3.IntSort(), z3.AstVector([x])]
+NON_TERMS = [[1], (1,), {1}, {}, range(1), b"1", 1j, object(), int, len, z3.AstVector([x])]
 
 
 @pytest.mark.parametrize("compare", [operator.eq, operator.ne])
 @pytest.mark.parametrize("term", [x, p, z3.IntVal(1), z3.Const("u", z3.DeclareSort("U"))], ids=repr)
 def test_comparing_with_what_is_no_term_is_refused(compare, term):
     pairs = [pair for other in NON_TERMS for pair in ((term, other), (other, term))]
-    for pair in [*pairs, (term, x.decl())]:
+    for pair in [*pairs, (term, x.decl()), (term, z3.IntSort()), (term, z3.sat)]:
         with pytest.raises(z3.Z3Exception, match="cannot compare"):
             compare(*pair)
 
@@ -75,7 +75,7 @@ def test_the_comparisons_that_z3py_allows_still_work():
     assert (operator.eq(x, None), operator.ne(None, x), x in [None, y, x], x.decl() == x) == (False, True, True, False)
     table = {"x": 0, (1,): 1, None: 2, x.decl(): 3, x: 4}
     assert table[z3.Real("x")] == 4 and y not in table and y not in set(table)
-    assert x == ANY
+    assert x == ANY and z3.IntSort() != x and z3.sat != x
 
 
 t, k, flag = sympy.Symbol("t"), sympy.Symbol("k", integer=True), sympy.Symbol("flag")
