@@ -167,7 +167,9 @@ class ModelRef(PartOfZ3):
 
     def to_sympy(self) -> dict[Any, Any]:
         """The variables' values, as `subs` takes them."""
-        return {terms.variable(*name).to_sympy(): value.to_sympy() for name, value in self._values.items()}
+        # The Booleans go first, so that a real of the same name gets another symbol.
+        values = sorted(self._values.items(), key=lambda entry: not entry[0][1].is_bool())
+        return {terms.variable(*name).to_sympy(): value.to_sympy() for name, value in values}
 
     def __repr__(self) -> str:
         return f"[{', '.join(f'{own} = {self[own]}' for own in self)}]"

@@ -11,9 +11,9 @@ from .errors import Unsupported
 from .expressions import FuncDeclRef
 from .importing import real_root
 from .operators import OPERATORS, QUANTIFIERS, VALUES
-from .sorts import BOOL, INT, REAL, SortRef
+from .sorts import BOOL, INT, REAL, SortRef, sort_named
 from .terms import make
-from .walking import fold
+from .walking import fold, parts
 
 try:
     import sympy
@@ -24,12 +24,32 @@ except ImportError as error:
 
 # To SymPy, `Symbol("x")` and `Symbol("x", real=True)` differ. A result has the one that last came in.
 _plain_names: set[str] = set()
+# The same holds for `Function("f")`.
+_plain_functions: set[FuncDeclRef] = set()
+# A Boolean goes out as an object that equals the plain symbol, and is known by its identity if it comes back alone.
+_truths: dict[str, Any] = {}
 
 
 def _symbol(name: str, sort: SortRef) -> Any:
+    if sort is BOOL:
+        return _truths.setdefault(name, sympy.Symbol.__xnew__(sympy.Symbol, name))
     if sort is INT:
         return sympy.Symbol(name, integer=True)
-    return sympy.Symbol(name, real=True) if sort is REAL and name not in _plain_names else sympy.Symbol(name)
+    return sympy.Symbol(name) if name in _plain_names else sympy.Symbol(name, real=True)
+
+
+def _function(function: FuncDeclRef) -> Any:
+    """SymPy's functions have no sorts for their arguments. Any but the reals go along in an attribute."""
+    marks: dict[str, object] = (
+        {} if function in _plain_functions else {"integer" if function._range is INT else "real": True}
+    )
+    if any(sort is not REAL for sort in function._domain):
+        marks["realist_domain"] = tuple(sort.name() for sort in function._domain)
+    return sympy.Function(function.name(), **marks)
+
+
+def _domain(call: Any) -> tuple[SortRef, ...]:
+    return tuple(map(sort_named, getattr(call, "realist_domain", ["Real"] * len(call.args))))
 
 
 def _value_out(term: Any) -> Any:
@@ -50,7 +70,7 @@ def _part_out(term: Any, args: list[Any]) -> Any:
     if op == "variable":
         return _symbol(term._detail, term._sort)
     if op == "call" and term._sort is not BOOL:
-        return sympy.Function(term._detail.name(), **{"integer" if term._sort is INT else "real": True})(*args)
+        return _function(term._detail)(*args)
     row = OPERATORS[op]
     if row.sympy is None:
         advice = ": call eliminate first" if op in QUANTIFIERS else ""
@@ -62,6 +82,8 @@ def _part_out(term: Any, args: list[Any]) -> Any:
 
 
 def to_sympy(term: Any) -> Any:
+    # A real and a Boolean of one name must not both be the plain symbol.
+    _plain_names.difference_update(own._detail for own in parts([term]) if own._op == "variable" and own._sort is BOOL)
     return fold(term, _part_out)
 
 
@@ -119,7 +141,9 @@ def _arguments(expression: Any) -> list[tuple[Any, bool]]:
     """Each argument, and whether a symbol in its place is Boolean."""
     if isinstance(expression, sympy.Piecewise):
         return [own for value, condition in expression.args for own in ((value, False), (condition, True))]
-    if expression.func not in _IN and not isinstance(expression, AppliedUndef):
+    if isinstance(expression, AppliedUndef):
+        return [(arg, sort is BOOL) for arg, sort in zip(expression.args, _domain(expression), strict=False)]
+    if expression.func not in _IN:
         return []
     is_equivalence = isinstance(expression, sympy.Eq | sympy.Ne) and any(map(_is_condition, expression.args))
     return [(arg, is_equivalence or isinstance(expression, BooleanFunction)) for arg in expression.args]
@@ -131,6 +155,16 @@ def _symbol_in(symbol: Any, is_boolean: bool) -> Any:
     if sort is REAL:
         (_plain_names.discard if symbol.is_real else _plain_names.add)(name)
     return terms.variable(name, sort)
+
+
+def _call_in(call: Any, args: list[Any]) -> Any:
+    function = FuncDeclRef(call.name, _domain(call), INT if call.is_integer else REAL)
+    (_plain_functions.discard if call.is_real else _plain_functions.add)(function)
+    for position, (sort, arg) in enumerate(zip(function._domain, call.args, strict=False)):
+        # SymPy drops the floor of a quotient that it knows to be whole.
+        if sort is INT and arg.is_integer:
+            args[position] = _floor(args[position])
+    return function(*args)
 
 
 def _part_in(expression: Any, is_boolean: bool, args: list[Any]) -> Any:
@@ -145,7 +179,7 @@ def _part_in(expression: Any, is_boolean: bool, args: list[Any]) -> Any:
     if isinstance(expression, sympy.CRootOf) and expression.is_real:
         return real_root([int(own) for own in reversed(expression.poly.all_coeffs())], expression.index)
     if isinstance(expression, AppliedUndef):
-        return FuncDeclRef(expression.name, (REAL,) * len(args), INT if expression.is_integer else REAL)(*args)
+        return _call_in(expression, args)
     if isinstance(expression, sympy.Piecewise):
         if expression.args[-1].cond is not sympy.true:
             raise Unsupported("a Piecewise needs a last case whose condition is True")
@@ -159,7 +193,8 @@ def _part_in(expression: Any, is_boolean: bool, args: list[Any]) -> Any:
 def from_sympy(expression: object, sort: SortRef | None = None) -> Any:
     if isinstance(expression, sympy.Poly):
         expression = expression.as_expr()
-    root = (sympy.sympify(expression, strict=True), sort is BOOL)
+    is_truth = sort is None and isinstance(expression, sympy.Symbol) and _truths.get(expression.name) is expression
+    root = (sympy.sympify(expression, strict=True), sort is BOOL or is_truth)
     results: dict[tuple[Any, bool], Any] = {}
     stack = [root]
     while stack:

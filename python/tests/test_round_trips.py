@@ -78,6 +78,66 @@ def test_sympys_own_functions_come_in():
         z3.Exists(x, x > 0).to_sympy()
 
 
+def test_a_function_times_a_sympy_number_stays_the_same_function():
+    f = z3.Function("f", z3.IntSort(), z3.IntSort())
+    assert solver_of(z3, f(n) == 2, sympy.Integer(2) * f(n) > 10).check() == z3.unsat
+    assert solver_of(z3, f(n) == 2, 2 * f(n).to_sympy() > 10).check() == z3.unsat
+
+
+def namesake(rng, sort, depth):
+    """A term of this sort, in which all variables have one name and all functions another."""
+    sorts = [z3.RealSort(), z3.IntSort(), z3.BoolSort()]
+    if depth == 0:
+        return z3.Const("same", sort)
+    if sort.is_bool():
+        return namesake(rng, rng.choice(sorts[:2]), depth - 1) > 1
+    domain = rng.choices(sorts, k=rng.randint(1, 3))
+    return z3.Function("f", *domain, sort)([namesake(rng, own, rng.randrange(depth)) for own in domain])
+
+
+def test_namesakes_come_back_with_their_sorts():
+    for seed in range(300):
+        rng = random.Random(seed)
+        z3.from_sympy(sympy.Symbol("same", real=rng.choice([True, None])))
+        term = namesake(rng, rng.choice([z3.RealSort(), z3.IntSort(), z3.BoolSort()]), seed % 4)
+        back = z3.from_sympy(term.to_sympy())
+        assert back.sort() == term.sort() and is_valid(z3, back == term), seed
+
+
+def test_a_real_and_a_boolean_of_one_name_stay_apart():
+    plain, truth = sympy.Symbol("twin"), z3.Bool("twin")
+    real = z3.from_sympy(plain)
+    assert len(z3.And(real > 0, truth).to_sympy().free_symbols) == 2
+    assert truth.to_sympy() == plain and z3.from_sympy(plain).eq(real)
+    solver = solver_of(z3, real == 2, truth)
+    assert solver.check() == z3.sat and set(solver.model().to_sympy().values()) == {2, sympy.true}
+
+
+def test_a_function_survives_sympys_rewriting():
+    f = z3.Function("f", z3.IntSort(), z3.IntSort())
+    term = f((2 * n + 2) / 2) * (f(n * (n + 1) / 2) + 1)
+    stored = pickle.dumps(sympy.expand(term.to_sympy()))
+    assert is_valid(z3, z3.from_sympy(pickle.loads(stored)) == term)
+    half = f(n).to_sympy().subs(n.to_sympy(), sympy.Rational(1, 2))
+    with pytest.raises(z3.Z3Exception, match="sort mismatch"):
+        z3.from_sympy(half)
+
+
+@pytest.mark.parametrize("marks", [{}, {"real": True}, {"integer": True}])
+def test_sympys_function_comes_back_as_it_went_in(marks):
+    call = sympy.Function("g", **marks)(sympy.Symbol("t"))
+    assert z3.from_sympy(call).to_sympy() == call
+
+
+def test_a_declared_sort_does_not_pass_for_a_number():
+    u = z3.Const("u", z3.DeclareSort("U"))
+    size = z3.Function("size", u.sort(), z3.IntSort())
+    assert (sympy.Integer(2) * size(u)).eq(2 * size(u))
+    for term in (u, size(u), u == u):
+        with pytest.raises(z3.Unsupported, match="the sort U"):
+            term.to_sympy()
+
+
 def things():
     """One of each kind that pickles."""
     f = z3.Function("f", z3.DeclareSort("U"), z3.RealSort())
