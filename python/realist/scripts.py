@@ -49,7 +49,7 @@ def read(name: str, script: bytes, earlier: Sequence[bytes] = ()) -> list[Statem
         if kind == "soft":
             statements.append(Statement(kind, term, None, (label or "").strip("|"), terms.exact(imported(weight))))
         else:
-            statements.append(Statement(kind, term, None if label is None else Bool(label)))
+            statements.append(Statement(kind, term, None if label is None else Bool(label), is_named=label is not None))
     return statements
 
 

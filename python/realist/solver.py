@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, overload
 
 from . import _native, options, scripts, terms
-from .building import Bool, Implies, Not, flattened
+from .building import Bool, Not, flattened
 from .errors import PartOfZ3, Z3Exception
 from .expressions import BoolRef
 from .importing import imported
@@ -71,9 +71,8 @@ class Solver(PartOfZ3):
         self._stack.add([Statement("assert", terms.cast(condition, BOOL), tracker)])
 
     def assertions(self) -> AstVector:
-        """The assertions of all levels. A tracked one is implied by its tracker."""
-        own = [statement for statement in self._stack.statements if statement.kind == "assert"]
-        return AstVector(each.term if each.tracker is None else Implies(each.tracker, each.term) for each in own)
+        """The assertions of all levels. One from `assert_and_track` is implied by its tracker, as in z3py."""
+        return AstVector(own.shown() for own in self._stack.statements if own.kind == "assert")
 
     def push(self) -> None:
         """Opens a level. `with solver:` opens one for its block."""

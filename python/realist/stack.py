@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from . import _native
-from .building import And
+from .building import And, Implies
 from .errors import Z3Exception
 from .options import native_solver
 
@@ -20,6 +20,12 @@ class Statement:
     tracker: Any = None
     group: str = ""
     weight: Fraction = Fraction(1)
+    #: Whether the tracker is only a script's name for the assertion, and not a condition that the caller chose.
+    is_named: bool = False
+
+    def shown(self) -> Any:
+        """The assertion as z3py lists it."""
+        return self.term if self.tracker is None or self.is_named else Implies(self.tracker, self.term)
 
     def send(self, solver: _native.Solver, name: str | None) -> None:
         if self.kind == "assert" and self.tracker is None:

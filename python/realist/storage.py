@@ -24,7 +24,7 @@ from .sorts import SortRef, sort_named
 from .stack import Stack, Statement
 from .walking import parts
 
-VERSION = 1
+VERSION = 2
 # Rows of an operator, its detail and the positions of its arguments; and the position of each term.
 Table = tuple[list[tuple[str, Any, tuple[int, ...]]], list[int | None]]
 
@@ -62,7 +62,7 @@ def _terms(table: Table) -> list[Any]:
 
 def _solver_contents(solver: Solver) -> tuple[Any, ...]:
     statements = solver._stack.statements
-    entries = [(own.kind, own.group, own.weight.numerator, own.weight.denominator) for own in statements]
+    entries = [(own.kind, own.group, own.weight.numerator, own.weight.denominator, own.is_named) for own in statements]
     table = _table([term for own in statements for term in (own.term, own.tracker)])
     return isinstance(solver, Optimize), dict(solver._stack.options), list(solver._scripts), entries, table
 
@@ -71,11 +71,12 @@ def _solver(optimizes: bool, options: dict[str, str], scripts: list[bytes], entr
     solver = Optimize() if optimizes else Solver()
     solver._stack, solver._scripts = Stack(dict(options)), list(scripts)
     made = _terms(table)
-    for (kind, group, top, bottom), term, tracker in zip(entries, made[::2], made[1::2], strict=True):
+    # Version 1 does not say whether an assertion is named.
+    for (kind, group, top, bottom, *is_named), term, tracker in zip(entries, made[::2], made[1::2], strict=True):
         if kind == "push":
             solver.push()
         else:
-            solver._stack.add([Statement(kind, term, tracker, group, Fraction(top, bottom))])
+            solver._stack.add([Statement(kind, term, tracker, group, Fraction(top, bottom), *is_named)])
     return solver
 
 

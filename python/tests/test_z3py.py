@@ -1,6 +1,7 @@
 """z3py's surface."""
 
 import json
+import pickle
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -135,6 +136,17 @@ def test_named_assertions_of_a_script_are_tracked():
     solver.from_string("(declare-const x Real) (assert (! (> x 1) :named large)) (check-sat)")
     assert solver.check(x < 0) == z3.unsat
     assert str(solver.unsat_core()) == "[large, x < 0]"
+
+
+@pytest.mark.parametrize("kind", [z3.Solver, z3.Optimize])
+def test_a_named_assertion_is_listed_as_it_stands(kind):
+    reader = kind()
+    reader.from_string("(declare-const x Real) (assert (! (> x 0) :named positive))")
+    reader.assert_and_track(y > 0, "chosen")
+    for own in (reader, pickle.loads(pickle.dumps(reader))):
+        assert own.assertions()[1].eq(z3.Implies(z3.Bool("chosen"), y > 0))
+        assert z3.Solver().check(own.assertions(), x < 0) == z3.unsat
+        assert own.check(x < 0) == z3.unsat and z3.Bool("positive") in own.unsat_core()
 
 
 def test_odd_names_survive_text():
