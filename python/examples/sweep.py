@@ -8,6 +8,10 @@ as they are. Every worker needs realist.
 
 import argparse
 import copy
+import shutil
+import subprocess
+import sysconfig
+import tempfile
 from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
@@ -41,12 +45,17 @@ def study(client: Any, values: list[Fraction]) -> dict[Fraction, realist.Range]:
 
 
 def decide(script: bytes) -> str:
-    solver = realist.Optimize(timeout=10_000)
-    try:
-        solver.from_string(script)
-    except realist.Z3Exception as error:
-        return f"error: {error}"
-    return str(solver.check())
+    """The answers to the script's checks, in order. `Solver.from_string` would skip them, so the command runs it."""
+    command = shutil.which("realist", path=sysconfig.get_path("scripts")) or "realist"
+    with tempfile.TemporaryDirectory() as folder:
+        # A file ends at an ill-formed command, where standard input would go on without it.
+        Path(folder, "script").write_bytes(script)
+        run = subprocess.run([command, "--timeout", "10", "script"], cwd=folder, capture_output=True)
+    lines = run.stdout.decode(errors="replace").splitlines()
+    answers = [line for line in lines if line in ("sat", "unsat", "unknown")]
+    if run.returncode:
+        answers.append(f"error: {lines[-1] if lines else run.stderr.decode(errors='replace').strip()}")
+    return " ".join(answers) or "no check"
 
 
 def decide_all(client: Any, files: Iterable[Path]) -> dict[Path, str]:

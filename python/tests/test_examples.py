@@ -55,7 +55,14 @@ def test_a_study_on_a_local_cluster():
 
 
 def test_a_folder_on_a_local_cluster(tmp_path):
-    for name, relation in {"a": ">", "b": "<", "c": "?"}.items():
-        (tmp_path / f"{name}.smt2").write_text(f"(declare-const x Real) (assert ({relation} (* x x) 0))")
-    first, second, third = sweep(tmp_path)
-    assert (first, second) == ("a.smt2: sat", "b.smt2: unsat") and third.startswith("c.smt2: error")
+    scripts = {
+        "a": "(assert (> (* x x) 0)) (check-sat) (assert false)",
+        "b": "(push) (assert (< (* x x) 0)) (check-sat) (get-model) (pop) (check-sat)",
+        "c": "(check-sat-assuming ((< x x))) (assert (? x 0)) (check-sat)",
+        "d": "(assert false)",
+    }
+    for name, commands in scripts.items():
+        (tmp_path / f"{name}.smt2").write_text(f"(declare-const x Real) {commands}")
+    first, second, third, fourth = sweep(tmp_path)
+    assert (first, second, fourth) == ("a.smt2: sat", "b.smt2: unsat sat", "d.smt2: no check")
+    assert third.startswith("c.smt2: unsat error")
