@@ -13,9 +13,9 @@ from .expressions import ExprRef, FuncDeclRef
 from .importing import imported, imported_all, imported_pairs
 from .layouts import latex_name
 from .operators import OPERATORS, VALUES
-from .options import defaults, native_solver
+from .options import defaults_under, native_solver
 from .printing import latex
-from .queries import simplify
+from .queries import simplified
 from .walking import fold, free_variables, name_of, parts, rebuilt, replace
 
 # A declared function; or "/", "div", "mod" or the degree of a root, outside the operator's domain.
@@ -86,10 +86,17 @@ class FuncInterp(PartOfZ3):
 class ModelRef(PartOfZ3):
     """A value for each variable and function. It has passed the solver's exact check."""
 
-    def __init__(self, values: Sequence[tuple[Any, Any]], functions: dict[Defined, FuncInterp], text: str) -> None:
+    def __init__(
+        self,
+        values: Sequence[tuple[Any, Any]],
+        functions: dict[Defined, FuncInterp],
+        text: str,
+        reading: dict[str, str],
+    ) -> None:
         self._values = {name_of(variable): value for variable, value in values}
         self._functions = functions
         self._text = text
+        self._reading = reading
 
     def decls(self) -> list[FuncDeclRef]:
         """The variables, then the functions."""
@@ -117,13 +124,17 @@ class ModelRef(PartOfZ3):
     get_interp = __getitem__
 
     def eval(self, term: object, model_completion: bool = False) -> Any:
-        """The term's exact value. Variables that the model lacks stay, or with `model_completion` are zero."""
+        """The term's exact value. Variables that the model lacks stay, or with `model_completion` are zero.
+
+        If the model was found with `undefined="exclude"`, a term that has no value raises `Z3Exception`.
+        """
         own = self._put_in(terms.term_of(term), model_completion)
         if own._op in VALUES or own._op == "variable":
             return own
+        solver = native_solver(defaults_under(self._reading))
         if free_variables(own) or any(part._op == "call" for part in parts([own])):
-            return simplify(own)
-        return imported(native_solver(defaults).evaluate(own._native))
+            return simplified(solver, own)
+        return imported(solver.evaluate(own._native))
 
     evaluate = eval
 
@@ -133,9 +144,10 @@ class ModelRef(PartOfZ3):
                 return self._operator(rebuilt(term, args))
             function = self._functions.get(term._detail)
             if function is None:
-                return terms.value(0, term._sort) if completes else rebuilt(term, args)
+                return self._needing(args, terms.value(0, term._sort)) if completes else rebuilt(term, args)
             body = self._put_in(function._otherwise, True, function._parameters)
-            return function._cases(args, replace(body, list(zip(function._parameters, args, strict=False))))
+            body = replace(body, list(zip(function._parameters, args, strict=False)))
+            return self._needing(args, function._cases(args, body))
 
         variables = free_variables(root)
         for variable in kept:
@@ -143,6 +155,13 @@ class ModelRef(PartOfZ3):
         known = [(own, name) for name, own in variables.items() if completes or name in self._values]
         pairs = [(own, self._values.get(name, terms.value(0, own._sort))) for own, name in known]
         return fold(replace(root, pairs), defined)
+
+    def _needing(self, args: list[Any], result: Any) -> Any:
+        """Under "exclude", a call has no value if an argument has none, even one that its function ignores."""
+        doubtful = [arg for arg in args if arg._args]
+        if self._reading.get("undefined") != "exclude" or not doubtful:
+            return result
+        return If(And([arg == arg for arg in doubtful]), result, result)
 
     def _operator(self, term: Any) -> Any:
         """Gives a quotient or root the model's values outside its domain."""
@@ -183,7 +202,7 @@ class ModelRef(PartOfZ3):
         return r"$\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
 
 
-def imported_model(native: Any) -> ModelRef:
+def imported_model(native: Any, reading: dict[str, str]) -> ModelRef:
     values, tables, text = native
     functions: dict[Defined, FuncInterp] = {}
     for op, detail, entries, parameters, otherwise in tables:
@@ -191,4 +210,4 @@ def imported_model(native: Any) -> ModelRef:
         rows = [FuncEntry(imported_all(args), imported(value)) for args, value in entries]
         *parameters, otherwise = imported_all([*parameters, otherwise])
         functions[defined] = FuncInterp(len(detail[1]) if op == "call" else 1, rows, parameters, otherwise)
-    return ModelRef(imported_pairs(values), functions, text)
+    return ModelRef(imported_pairs(values), functions, text, reading)

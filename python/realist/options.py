@@ -6,7 +6,8 @@ from typing import Any
 from . import _native
 from .errors import Unsupported, Z3Exception
 
-_OWN = {"timeout", "max_memory", "random_seed", "threads", "engine", "gap", "priority", "model_values", "proof"}
+# The native module's options. Nothing else lists them.
+_OWN = set("timeout max_memory random_seed threads engine gap priority model_values proof undefined".split())
 _ALIASES = {"seed": "random_seed", "jobs": "threads", "memory_max_size": "max_memory"}
 # z3's switches for what is always on offer here, and its tuning.
 _IDLE = {"model", "unsat_core", "auto_config", "mbqi", "verbose", "logic", "model_completion", "maxsat_engine"}
@@ -39,6 +40,16 @@ def effective(options: Mapping[str, object]) -> dict[str, str]:
         elif name not in _IDLE and not (dot and module in _IDLE_MODULES):
             raise Unsupported(f"realist does not support the option {full_name!r}; it has {', '.join(sorted(_OWN))}")
     return found
+
+
+def reading_of(options: Mapping[str, str]) -> dict[str, str]:
+    """The options that give terms their meaning. They go wherever a solver's terms go, which its limits do not."""
+    return {name: value for name, value in options.items() if name == "undefined"}
+
+
+def defaults_under(reading: Mapping[str, str]) -> dict[str, str]:
+    """The settings of the process, with this reading in place of their own."""
+    return {name: value for name, value in defaults.items() if name not in reading_of(defaults)} | dict(reading)
 
 
 def native_solver(options: Mapping[str, str]) -> _native.Solver:

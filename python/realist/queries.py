@@ -37,8 +37,11 @@ def _folded(solver: _native.Solver, term: Any) -> Any:
 
 def simplify(term: object, assuming: object = True, **options: object) -> Any:
     """A simpler term that is equal wherever the assumption holds. The options are those of `Solver.set`."""
-    own = terms.term_of(term)
     solver = _solver({name: value for name, value in options.items() if name not in _FORMS})
+    return simplified(solver, terms.term_of(term), assuming)
+
+
+def simplified(solver: _native.Solver, own: Any, assuming: object = True) -> Any:
     if own._op in VALUES:
         return own
     assumption = terms.cast(assuming, BOOL)._native
@@ -78,9 +81,11 @@ class Answers:
     """
 
     def __init__(self, formula: object, **options: object) -> None:
-        self._formula = terms.cast(formula, BOOL)
-        self._options = effective(options)
-        self._native = _solver(options).answers(self._formula._native)
+        self._eliminate(terms.cast(formula, BOOL), defaults | effective(options))
+
+    def _eliminate(self, formula: Any, options: dict[str, str]) -> None:
+        self._formula, self._options = formula, options
+        self._native = native_solver(options).answers(formula._native)
 
     def conditions(self) -> list[BoolRef]:
         """Each row's condition. Their disjunction is equivalent to the formula."""

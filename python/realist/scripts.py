@@ -6,11 +6,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from . import _native, terms
+from . import terms
 from .building import Bool
 from .errors import Z3Exception
 from .expressions import FuncDeclRef
 from .importing import imported, imported_all
+from .options import defaults, native_solver, reading_of
 from .results import AstVector
 from .stack import Statement
 from .walking import fold, rebuilt, replace
@@ -27,15 +28,15 @@ def file_content(path: str | os.PathLike[str]) -> bytes:
         raise Z3Exception(f"cannot read {path}: {error.strerror}") from error
 
 
-def read(name: str, script: bytes, earlier: Sequence[bytes] = ()) -> list[Statement]:
+def read(name: str, script: bytes, earlier: Sequence[bytes], reading: Mapping[str, str]) -> list[Statement]:
     """What is on the stack at the script's end. If it does not stand alone, it may use the names of earlier ones."""
-    reader = _native.Solver()
+    reader = native_solver(reading)
     try:
         reader.read(name, script)
     except Z3Exception:
         if not earlier:
             raise
-        reader = _native.Solver()
+        reader = native_solver(reading)
         for old in earlier:
             # Two that each stood alone may both declare a name.
             with suppress(Z3Exception):
@@ -61,7 +62,7 @@ def _assertions(name: str, script: bytes, sorts: Mapping[str, Any], decls: Mappi
     lines += [f"(define-sort |{key}| () |{sort}|)" for key, sort in sorts.items() if key != sort.name()]
     for key, own in functions.items():
         lines.append(f"(declare-fun |{key}| ({' '.join(f'|{sort}|' for sort in own._domain)}) |{own._range}|)")
-    statements = read(name, script, [encoded("".join(lines))] if lines else [])
+    statements = read(name, script, [encoded("".join(lines))] if lines else [], reading_of(defaults))
     found = [statement.term for statement in statements if statement.kind == "assert"]
 
     renamed = {FuncDeclRef(key, own._domain, own._range): own for key, own in functions.items() if key != own.name()}

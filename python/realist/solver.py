@@ -42,13 +42,18 @@ class Solver(PartOfZ3):
         self._scripts: list[bytes] = []
         self._assumptions: list[Any] = []
         self._reason = ""
+        # The options may change between a check and the request for its model.
+        self._checked_reading: dict[str, str] = {}
         self._model: ModelRef | None = None
 
     def set(self, *args: object, **keywords: object) -> None:
-        """Sets options, such as `timeout` in milliseconds, `max_memory` in megabytes, `engine` and `random_seed`."""
+        """Sets options, such as `timeout` in milliseconds, `max_memory` in megabytes, `engine` and `undefined`."""
         for name, value in options.effective(options.named(args, keywords)).items():
             self._stack.native.set(name, value)
             self._stack.options[name] = value
+
+    def _reading(self) -> dict[str, str]:
+        return options.reading_of(self._stack.options)
 
     def add(self, *conditions: object) -> None:
         """Asserts conditions, given one by one or in lists."""
@@ -108,6 +113,7 @@ class Solver(PartOfZ3):
         native = self._query()
         answer, self._reason = native.check([condition._native for condition in conditions])
         self._assumptions, self._stack.holds_result = conditions, True
+        self._checked_reading = self._reading()
         return RESULTS[answer]
 
     def _result(self, what: str) -> _native.Solver:
@@ -118,7 +124,7 @@ class Solver(PartOfZ3):
     def model(self) -> ModelRef:
         """After `sat`, exact values that satisfy the assertions."""
         if self._model is None:
-            self._model = imported_model(self._result("model").model())
+            self._model = imported_model(self._result("model").model(), self._checked_reading)
         return self._model
 
     def unsat_core(self) -> AstVector:
@@ -140,7 +146,7 @@ class Solver(PartOfZ3):
         text = native.proof()
         if not self._assumptions:
             return Proof(native.script(), text)
-        writer = _native.Solver()
+        writer = options.native_solver(self._checked_reading)
         writer.read("<proof>", native.script().encode())
         for assumption in self._assumptions:
             writer.add(assumption._native, None)
@@ -192,7 +198,7 @@ class Solver(PartOfZ3):
         if count < 0:
             raise Z3Exception("the number of models must not be negative")
         found, complete, stopped = self._exploring().models(min(count, 2**31))
-        return Models(map(imported_model, found), complete, stopped)
+        return Models([imported_model(own, self._reading()) for own in found], complete, stopped)
 
     def plot(self, *axes: object, window: Sequence[tuple[Any, Any]] = ()) -> Picture:
         """The solutions, projected on one or two variables, by default the first two.
@@ -208,7 +214,7 @@ class Solver(PartOfZ3):
         self._stack.add(statements)
 
     def _read(self, name: str, script: bytes) -> None:
-        self._accept(scripts.read(name, script, self._scripts))
+        self._accept(scripts.read(name, script, self._scripts, self._reading()))
         self._scripts.append(script)
 
     def from_string(self, text: str | bytes) -> None:
@@ -221,7 +227,7 @@ class Solver(PartOfZ3):
 
     def to_smt2(self) -> str:
         """The declarations and statements of all levels, and `(check-sat)`, as a script that stands alone."""
-        writer = _native.Solver()
+        writer = options.native_solver(self._reading())
         for statement in self._stack.statements:
             statement.send(writer, None)
         return writer.script()

@@ -82,12 +82,19 @@ def _solver(optimizes: bool, options: dict[str, str], scripts: list[bytes], entr
 
 def _model_contents(model: ModelRef) -> tuple[Any, ...]:
     values = [term for name, value in model._values.items() for term in (terms.variable(*name), value)]
-    return _table(values), list(model._functions.items()), model._text
+    return _table(values), list(model._functions.items()), model._text, model._reading
 
 
-def _model(table: Table, functions: Any, text: str) -> ModelRef:
+def _model(table: Table, functions: Any, text: str, reading: Any = ()) -> ModelRef:
     made = _terms(table)
-    return ModelRef(list(zip(made[::2], made[1::2], strict=True)), dict(functions), text)
+    return ModelRef(list(zip(made[::2], made[1::2], strict=True)), dict(functions), text, dict(reading))
+
+
+def _answers(formula: Any, options: dict[str, str]) -> Answers:
+    """The settings of the process that loads it must not change its meaning."""
+    answers = Answers.__new__(Answers)
+    answers._eliminate(formula, dict(options))
+    return answers
 
 
 def _function(signature: Any, example: Any) -> Any:
@@ -118,7 +125,7 @@ _KINDS: dict[str, tuple[Any, Callable[[Any], tuple[Any, ...]], Callable[..., Any
     "optimum": (Optimum, attrgetter("kind", "value", "lower", "upper"), Optimum),
     "proof": (Proof, attrgetter("script", "text"), Proof),
     "picture": (Picture, lambda own: (own.svg,), Picture),
-    "answers": (Answers, attrgetter("_formula", "_options"), lambda formula, options: Answers(formula, **options)),
+    "answers": (Answers, attrgetter("_formula", "_options"), _answers),
 }
 
 

@@ -9,13 +9,14 @@ from . import terms
 from .building import And, BoolVal, Or, flattened
 from .errors import PartOfZ3, Unsupported
 from .expressions import BoolRef
+from .options import named
 from .queries import eliminate, simplify
 from .recognising import is_and, is_true
 from .results import AstVector
 from .solver import Solver
 from .sorts import BOOL
 
-_STEPS: dict[str, Callable[[object], Any] | None] = {
+_STEPS: dict[str, Callable[..., Any] | None] = {
     **dict.fromkeys(("qe", "qe2", "qe_rec"), eliminate),
     **dict.fromkeys(("simplify", "ctx-simplify", "ctx-solver-simplify"), simplify),
     # These decide a goal, so they only serve to make a solver.
@@ -58,13 +59,15 @@ class Tactic(PartOfZ3):
         """A solver. It picks its own methods."""
         return Solver()
 
-    def apply(self, goal: object) -> ApplyResult:
+    def apply(self, goal: object, *args: object, **keywords: object) -> ApplyResult:
+        """The options are those of `Solver.set`."""
+        options = named(args, keywords)
         formula = And(goal)
         for name in self._names:
             step = _STEPS[name]
             if step is None:
                 raise Unsupported(f"realist supports the tactic {name!r} only through solver()")
-            formula = step(formula)
+            formula = step(formula, **options)
         result = Goal()
         result.add(formula)
         return ApplyResult([result])
