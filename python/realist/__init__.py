@@ -57,7 +57,7 @@ from .building import (
     Xor,
 )
 from .declarations import Function
-from .errors import Undecided, Unsupported, Z3Exception
+from .errors import Undecided, UndefinedWarning, Unsupported, Z3Exception
 from .expressions import (
     AlgebraicNumRef,
     ArithRef,
@@ -177,7 +177,8 @@ __all__ = [
     "Product",
     "Proof", "Q", "QuantifierRef", "RatNumRef", "RatVal", "Real", "RealSort", "RealVal", "RealVector", "Reals",
     "SimpleSolver", "Solver", "SolverFor", "SortRef", "Sqrt", "Statistics", "Sum", "Tactic", "Then", "ToInt",
-    "ToReal", "Undecided", "Unsupported", "Xor", "Z3Exception", "eliminate", "eq", "from_sympy", "get_version_string",
+    "ToReal", "Undecided", "UndefinedWarning", "Unsupported", "Xor", "Z3Exception",
+    "eliminate", "eq", "from_sympy", "get_version_string",
     "is_add", "is_algebraic_value", "is_and", "is_app", "is_arith", "is_arith_sort", "is_ast", "is_bool", "is_const",
     "is_distinct", "is_div", "is_eq", "is_expr", "is_false", "is_func_decl", "is_ge", "is_gt", "is_idiv",
     "is_implies", "is_int", "is_int_value", "is_is_int", "is_le", "is_lt", "is_mod", "is_mul", "is_not", "is_or",

@@ -1,6 +1,10 @@
-"""The package's exceptions."""
+"""The package's exceptions, and its warning."""
 
+import sys
+import warnings
 from typing import TYPE_CHECKING, NoReturn
+
+from .callers import frames_in
 
 
 class Z3Exception(Exception):
@@ -18,6 +22,16 @@ class Undecided(Z3Exception):
 
 class Unsupported(Z3Exception, AttributeError):
     """A part of z3py, or of SymPy, that realist lacks."""
+
+
+class UndefinedWarning(UserWarning):
+    """A result rests on a point outside an operator's domain, such as a quotient by zero."""
+
+
+def warn_of(caveat: str | None) -> None:
+    """Warns at the line that called the package, however deep inside it this runs."""
+    if caveat is not None:
+        warnings.warn(caveat, UndefinedWarning, stacklevel=len(frames_in("realist", sys._getframe())) + 1)
 
 
 class PartOfZ3:

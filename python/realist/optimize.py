@@ -6,9 +6,9 @@ from typing import Any
 
 from . import terms
 from .building import Const, flattened
-from .errors import PartOfZ3, Z3Exception
+from .errors import PartOfZ3, Z3Exception, warn_of
 from .importing import imported
-from .results import AstVector, CheckSatResult, Optimum
+from .results import AstVector, CheckSatResult, Optimum, sat
 from .solver import Solver
 from .sorts import BOOL, INT, REAL, SortRef
 from .stack import Statement
@@ -138,12 +138,15 @@ class Optimize(Solver):
     def check(self, *assumptions: object) -> CheckSatResult:
         """Decides the assertions and optimises. After `unknown`, there may be a best model and proved bounds."""
         objectives, self._found = [group[0] for group in self._groups()], None
-        result = super().check(*assumptions)
+        result = self._decide(assumptions)
         try:
             natives = self._stack.native.optima()
         except Z3Exception:
-            return result
-        self._found = {_key(own): _optimum(own, native) for own, native in zip(objectives, natives, strict=False)}
+            pass
+        else:
+            self._found = {_key(own): _optimum(own, native) for own, native in zip(objectives, natives, strict=False)}
+        if result == sat or self._found:
+            warn_of(self._stack.native.caveat())
         return result
 
     def _optima(self) -> dict[object, Optimum]:

@@ -8,7 +8,7 @@ from typing import Any, overload
 
 from . import _native, options, scripts, terms
 from .building import Bool, Not, flattened
-from .errors import PartOfZ3, Z3Exception
+from .errors import PartOfZ3, Z3Exception, warn_of
 from .expressions import BoolRef
 from .importing import imported
 from .models import ModelRef, imported_model
@@ -109,6 +109,12 @@ class Solver(PartOfZ3):
 
     def check(self, *assumptions: object) -> CheckSatResult:
         """Decides the assertions, together with conditions that hold for this check alone."""
+        result = self._decide(assumptions)
+        if result == sat:
+            warn_of(self._stack.native.caveat())
+        return result
+
+    def _decide(self, assumptions: Iterable[object]) -> CheckSatResult:
         conditions = _conditions(assumptions)
         native = self._query()
         answer, self._reason = native.check([condition._native for condition in conditions])
@@ -179,9 +185,11 @@ class Solver(PartOfZ3):
         own = terms.term_of(term)
         if given is None:
             pieces, simplest = self._exploring().range(own._native)
+            warn_of(self._stack.native.caveat())
             return _range(pieces, own, simplest)
         parameters = [terms.term_of(variable)._native for variable in flattened([given])]
         cases = self._exploring().range_given(own._native, parameters)
+        warn_of(self._stack.native.caveat())
         return [(imported(condition), _range(pieces, own)) for condition, pieces in cases]
 
     def _exploring(self) -> _native.Solver:
@@ -198,6 +206,7 @@ class Solver(PartOfZ3):
         if count < 0:
             raise Z3Exception("the number of models must not be negative")
         found, complete, stopped = self._exploring().models(min(count, 2**31))
+        warn_of(self._stack.native.caveat())
         return Models([imported_model(own, self._reading()) for own in found], complete, stopped)
 
     def plot(self, *axes: object, window: Sequence[tuple[Any, Any]] = ()) -> Picture:

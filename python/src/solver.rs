@@ -143,6 +143,11 @@ impl Solver {
         model(py, &self.at_once(|solver| solver.model())?)
     }
 
+    /// A sentence, if the last model, range, optimum or list of models rests on a point outside an operator's domain.
+    fn caveat(&self) -> PyResult<Option<String>> {
+        self.at_once(|_solver| Ok(None))
+    }
+
     fn proof(&self) -> PyResult<String> {
         self.at_once(|solver| solver.proof())
     }

@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+import warnings
 
 import pytest
 
@@ -112,3 +113,46 @@ def test_a_call_keeps_its_value_where_its_arguments_have_one(spy):
     f = z3.Function("f", z3.RealSort(), z3.RealSort())
     solver = solved(**EXCLUDE)
     assert solver.check(f(1 / x) == 3) == z3.sat and solver.model().eval(f(1 / x)) == 3
+
+
+def optimizer():
+    own = z3.Optimize()
+    own.add(x <= 2)
+    own.maximize(x)
+    return own
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        lambda: z3.Solver().check(x > 0),
+        lambda: z3.Optimize().check(x > 0),
+        lambda: optimizer().check(),
+        lambda: z3.Solver().range(x),
+        lambda: z3.Solver().range(x + y, given=y),
+        lambda: z3.Solver().models(2),
+        lambda: z3.solve(x > 0),
+        lambda: z3.prove(x > 0),
+    ],
+)
+def test_a_caveat_is_one_warning_at_the_callers_line(spy, monkeypatch, query):
+    monkeypatch.setattr(spy, "sentence", "this divides by zero")
+    with pytest.warns(z3.UndefinedWarning, match="this divides by zero") as caught:
+        query()
+    assert [(own.filename, own.lineno) for own in caught] == [(__file__, query.__code__.co_firstlineno)]
+
+
+def test_a_warning_that_raises_leaves_the_results_readable(spy, monkeypatch):
+    monkeypatch.setattr(spy, "sentence", "this divides by zero")
+    own = optimizer()
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        with pytest.raises(z3.UndefinedWarning):
+            own.check()
+        assert own.optima()[0].value == 2 and own.model()[x] == 2
+        assert own.check(x > 2) == z3.Solver().check(x < x) == z3.unsat
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_result_inside_every_domain_has_no_warning():
+    assert str(solved().range(1 / x)) == "{1/2}"
