@@ -19,7 +19,6 @@ mod narrow;
 mod problem;
 mod program;
 mod prune;
-mod refutation;
 mod relax;
 mod rounding;
 pub mod simplex;

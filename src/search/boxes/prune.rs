@@ -5,9 +5,8 @@ use super::bounds::{self, Shape};
 use super::graph::Id;
 use super::krawczyk;
 use super::logic::{self, Duties, Mark};
-use super::narrow::{Empty, Narrower, Pruned};
+use super::narrow::{Narrower, Pruned};
 use super::problem::Problem;
-use super::refutation::Cause;
 use super::relax::Relaxation;
 use crate::algebra::real::interval::Interval;
 use crate::budget::ticks;
@@ -95,7 +94,7 @@ impl Pruner {
     }
 
     /// Counts its ticks but never stops for them, so each part of it has a limit of its own.
-    pub fn prune(&mut self, problem: &Problem, region: &mut Region, total_ticks: u64) -> Result<Findings, Cause> {
+    pub fn prune(&mut self, problem: &Problem, region: &mut Region, total_ticks: u64) -> Pruned<Findings> {
         let mut narrower = Narrower::new(&problem.graph, &mut region.ranges);
         std::mem::take(&mut region.changed).for_each(|id| narrower.wake(id));
         let mut round = Round { problem, marks: &mut region.marks, narrower, total_ticks, has_shrunk: false };
@@ -106,9 +105,9 @@ impl Pruner {
         result
     }
 
-    fn contract(&mut self, round: &mut Round, is_isolated: &mut bool) -> Result<Findings, Cause> {
+    fn contract(&mut self, round: &mut Round, is_isolated: &mut bool) -> Pruned<Findings> {
         let (problem, total_ticks) = (round.problem, round.total_ticks);
-        logic::propagate(problem, round.marks, &mut round.narrower).map_err(|Empty| Cause::Propagation)?;
+        logic::propagate(problem, round.marks, &mut round.narrower)?;
         let mut duties = logic::duties(problem, round.marks, round.narrower.ranges);
 
         let (mut shapes, mut relaxed) = (vec![], None);
@@ -119,15 +118,15 @@ impl Pruner {
                 bounds::follow_trends(problem, &duties, &shapes, narrower);
                 Ok(shapes)
             };
-            shapes = round.step(&mut self.bounds, contract).map_err(|Empty| Cause::Bounds)?;
+            shapes = round.step(&mut self.bounds, contract)?;
         }
         if *is_isolated || self.krawczyk.is_due(total_ticks) {
             let contract = |narrower: &mut Narrower| krawczyk::contract(problem, &duties.conditions, narrower);
-            *is_isolated |= round.step(&mut self.krawczyk, contract).map_err(|Empty| Cause::Krawczyk)?;
+            *is_isolated |= round.step(&mut self.krawczyk, contract)?;
         }
         let is_linear = duties.conditions.iter().all(|&index| problem.conditions[index].is_linear);
         if is_linear || self.relaxation.is_due(total_ticks) || self.tightening.pays() {
-            relaxed = self.relax(round, &duties.conditions).map_err(|Empty| Cause::Relaxation)?;
+            relaxed = self.relax(round, &duties.conditions)?;
         }
         Ok(Findings { duties, shapes, relaxed, has_shrunk: round.has_shrunk })
     }

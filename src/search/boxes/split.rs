@@ -9,7 +9,6 @@ use super::graph::{Id, Node};
 use super::logic::{Duties, Mark};
 use super::narrow::Narrower;
 use super::problem::{Gate, Problem};
-use super::refutation::Split;
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
 
@@ -26,6 +25,14 @@ const VAST: f64 = 1e3;
 /// A range is not split below this relative width, nor a half-line beyond this end.
 pub const NARROWEST: f64 = 1e-9;
 const FARTHEST: f64 = 1e9;
+
+#[derive(Clone, Copy)]
+pub enum Split {
+    /// The node is at most this in the first half, and at least this in the second.
+    Range { node: Id, at: f64 },
+    /// The gate is required in the first half, and excluded in the second.
+    Case(usize),
+}
 
 /// A point of the box that stands for it.
 pub struct Sample {

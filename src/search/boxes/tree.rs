@@ -4,8 +4,7 @@ use super::exact::Exact;
 use super::logic::Mark;
 use super::problem::Problem;
 use super::prune::{Findings, Pruner, Region};
-use super::refutation::{Cause, Event, Refutation, Split};
-use super::split::{Sample, Splitter};
+use super::split::{Sample, Split, Splitter};
 use crate::algebra::real::interval::Interval;
 use crate::answer::Verdict;
 use crate::budget::{Res, charge, count_ticks, reserve, ticks};
@@ -45,7 +44,6 @@ pub struct Tree {
     undecided: usize,
     box_ticks: u64,
     errand_ticks: u64,
-    refutation: Refutation,
 }
 
 impl Tree {
@@ -65,7 +63,6 @@ impl Tree {
             undecided: 0,
             box_ticks: 0,
             errand_ticks: 0,
-            refutation: Refutation::default(),
         })
     }
 
@@ -85,19 +82,14 @@ impl Tree {
         if self.undecided > 0 {
             return Ok(Verdict::GaveUp("some boxes are too small or too far out to decide"));
         }
-        log::info!("refuted in {} boxes, closed by {:?}", self.refutation.length, self.refutation.tally());
-        log::trace!("{}", self.refutation);
         Ok(Verdict::Unsat)
     }
 
     fn visit(&mut self, mut region: Region) {
         if self.exact.has_cleared(&region.ranges) {
-            return self.refutation.record(Event::Closed(Cause::Exact));
+            return;
         }
-        let mut findings = match self.pruner.prune(&self.problem, &mut region, self.box_ticks) {
-            Ok(findings) => findings,
-            Err(cause) => return self.refutation.record(Event::Closed(cause)),
-        };
+        let Ok(mut findings) = self.pruner.prune(&self.problem, &mut region, self.box_ticks) else { return };
         region.rounds += 1;
         if findings.has_shrunk && region.rounds < MAX_ROUNDS {
             return self.open.push(region);
@@ -151,7 +143,6 @@ impl Tree {
 
     fn split(&mut self, mut first: Region, split: Split, starts_with_first: bool) {
         count_ticks(10 + first.ranges.len() / 8);
-        self.refutation.record(Event::Split { split, starts_with_first });
         (first.depth, first.rounds) = (first.depth + 1, 0);
         let mut second = first.clone();
         match split {
@@ -193,7 +184,7 @@ impl Tree {
         }
         let verdict = if self.undecided == 0 { self.exact.decide(&self.problem, &region.ranges)? } else { None };
         match verdict {
-            Some(Verdict::Unsat) => self.refutation.record(Event::Closed(Cause::Exact)),
+            Some(Verdict::Unsat) => {}
             Some(model) => return Ok(Some(model)),
             // Isolated solutions are few, and a later one may be simpler. Other such boxes come in clusters.
             None => self.undecided += if region.is_isolated { 1 } else { CLUSTER_WEIGHT },
