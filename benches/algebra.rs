@@ -7,7 +7,7 @@
 #[path = "../src/algebra/mod.rs"]
 mod algebra;
 #[allow(dead_code)]
-#[path = "../src/budget.rs"]
+#[path = "../src/budget/mod.rs"]
 mod budget;
 
 use algebra::cache::Cache;

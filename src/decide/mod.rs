@@ -5,12 +5,11 @@ mod preprocess;
 mod proving;
 mod shape;
 mod statistics;
-mod threads;
 mod turns;
 
 pub use proving::{OUT_OF_SCOPE, prove};
 pub use statistics::{Statistics, timed};
-pub use threads::side_by_side;
+pub use turns::outcome_of;
 
 use crate::algebra::{Algebraic, Point, Var};
 use crate::answer::{Solution, Step, Verdict, standard};
@@ -129,12 +128,11 @@ impl Decider {
             return timed(&mut self.statistics.search, || in_one_variable(part, *var, fresh));
         }
         self.statistics.engine = "none";
-        let (verdict, winner) =
-            timed(&mut self.statistics.search, || turns::run(part, fresh, &self.options, &self.lemmas))?;
+        let winner = timed(&mut self.statistics.search, || turns::run(part, fresh, &self.options, &self.lemmas))?;
         self.statistics.engine = winner.engine;
         self.lemmas.extend(winner.lemmas);
         self.lemmas.drain(..self.lemmas.len().saturating_sub(MAX_LEMMAS));
-        Ok(verdict)
+        Ok(winner.verdict)
     }
 }
 

@@ -4,9 +4,9 @@ use super::plan::Method::{self, Cover, Local, Vs};
 use super::plan::{dynamic, methods};
 use super::preprocess::{SubstitutionDepth, preprocess};
 use super::shape::Shape;
-use super::threads::side_by_side;
-use crate::algebra::Signs;
+use crate::algebra::{Point, Signs};
 use crate::answer::{PreAnswer, Verdict};
+use crate::budget::portfolio::{Ending, Outcome, Portfolio, deal};
 use crate::budget::{Res, Stop, run_for, ticks};
 use crate::formula::{Formula, Variables};
 use crate::options::{Engine as Choice, Options};
@@ -24,20 +24,20 @@ use crate::vs::search::Search;
 /// Starting an engine costs about this many ticks for each unit of size, and waits for a turn worth that.
 const START_TICKS: u64 = 100;
 /// One share of the first round.
-pub const FIRST_SLICE_TICKS: u64 = 8_000;
-pub const FIRST_SLICE_TICKS_PER_SIZE: u64 = 60;
+const FIRST_SLICE_TICKS: u64 = 8_000;
+const FIRST_SLICE_TICKS_PER_SIZE: u64 = 60;
 const MAX_JOBS: usize = 64;
 
-/// The engine that decided, and what it learnt.
+/// The verdict, the engine that came to it, and what that engine learnt.
 pub struct Winner {
+    pub verdict: Verdict,
     pub engine: &'static str,
     pub lemmas: Vec<Formula>,
 }
 
 /// One method's run.
-struct Turn {
+struct Runner {
     method: Method,
-    share: u64,
     /// The engine, once started, and the steps that led to its formula.
     state: Option<(Box<dyn Engine>, PreAnswer)>,
     /// Ticks taken beyond the last slice.
@@ -52,6 +52,24 @@ struct Race<'a> {
     seed: u64,
     start_ticks: u64,
     deep: Option<(PreAnswer, Formula, Variables)>,
+    /// The values that came closest to a model in the latest turn that had any.
+    hint: Option<Point>,
+}
+
+/// The rounds for a quantifier-free formula of this size.
+pub fn portfolio(size: usize) -> Portfolio {
+    Portfolio::doubling(FIRST_SLICE_TICKS + FIRST_SLICE_TICKS_PER_SIZE * size as u64, 0..u32::MAX)
+}
+
+/// What a search's slice of ticks comes to as a turn. `done` makes the result from a decision.
+pub fn outcome_of<T>(slice: Res<Option<Verdict>>, done: impl FnOnce(Verdict) -> Res<T>) -> Res<Outcome<T>> {
+    match slice {
+        Ok(None) => Ok(Outcome::Paused),
+        Ok(Some(Verdict::GaveUp(cause))) => Ok(Outcome::GaveUp(cause)),
+        Ok(Some(verdict)) => done(verdict).map(Outcome::Done),
+        Err(Stop::TooLarge) => Ok(Outcome::TooLarge),
+        Err(stop) => Err(stop),
+    }
 }
 
 impl Race<'_> {
@@ -108,16 +126,25 @@ impl Race<'_> {
         ))
     }
 
-    fn take(&mut self, turn: &mut Turn, allowance: u64, hint: Option<&crate::algebra::Point>) -> Res<Option<Verdict>> {
-        let (engine, steps) = match &mut turn.state {
+    fn take(&mut self, runner: &mut Runner, allowance: u64) -> Res<Option<Verdict>> {
+        let (engine, steps) = match &mut runner.state {
             Some(state) => state,
             None if allowance < self.start_ticks => return Ok(None),
-            empty => empty.insert(self.start(turn.method)?),
+            empty => empty.insert(self.start(runner.method)?),
         };
-        hint.inspect(|point| engine.suggest(point));
-        let (start, granted) = (ticks(), allowance.saturating_sub(turn.debt));
+        // Only one search follows the local search's values, so that the others stay different.
+        if let Method::Mcsat(Strategy { order: Order::Shuffled(_), is_dynamic: true }, _) = runner.method
+            && let Some(point) = &self.hint
+        {
+            engine.suggest(point);
+        }
+        let (start, granted) = (ticks(), allowance.saturating_sub(runner.debt));
         let verdict = if granted > 0 { run_for(granted, || engine.run())? } else { None };
-        turn.debt = (turn.debt + ticks() - start).saturating_sub(allowance);
+        runner.debt = (runner.debt + ticks() - start).saturating_sub(allowance);
+        let Some(verdict) = verdict else {
+            self.hint = engine.best_point().or(self.hint.take());
+            return Ok(None);
+        };
         let whole = |later| {
             let is_deep = !steps.is_empty();
             let all = [std::mem::take(steps), later].concat();
@@ -127,58 +154,29 @@ impl Race<'_> {
                 Verdict::Sat(all)
             })
         };
-        verdict.map(|verdict| verdict.and_then(whole)).transpose()
+        verdict.and_then(whole).map(Some)
     }
 
-    fn run(&mut self, methods: &[(Method, u64)], mut unit: u64) -> Res<(Verdict, Winner)> {
-        let mut turns: Vec<Turn> =
-            methods.iter().map(|&(method, share)| Turn { method, share, state: None, debt: 0 }).collect();
-        let (mut failure, mut hint) = (Ok(Verdict::GaveUp("no engine applies")), None);
-        while !turns.is_empty() {
-            let mut i = 0;
-            while let Some(turn) = turns.get_mut(i) {
-                let allowance = unit.saturating_mul(turn.share);
-                log::log!(
-                    if allowance > 20_000_000 { log::Level::Info } else { log::Level::Debug },
-                    "{:?} for {allowance} ticks",
-                    turn.method
-                );
-                // Only one search follows the local search's values, so that the others stay different.
-                let is_follower =
-                    matches!(turn.method, Method::Mcsat(Strategy { order: Order::Shuffled(_), is_dynamic: true }, _));
-
-                let result = self.take(turn, allowance, hint.as_ref().filter(|_| is_follower));
-
-                let engine = turn.state.as_ref().map(|state| &state.0);
-                match result.transpose() {
-                    None => {
-                        hint = engine.and_then(|engine| engine.best_point()).or(hint);
-                        i += 1;
-                    }
-                    Some(Ok(verdict @ (Verdict::Sat(_) | Verdict::Unsat))) => {
-                        log::info!("decided by {:?}", turn.method);
-                        let lemmas = engine.map_or(vec![], |engine| engine.lemmas().to_vec());
-                        return Ok((verdict, Winner { engine: turn.method.engine().name(), lemmas }));
-                    }
-                    Some(gave_up @ (Ok(_) | Err(Stop::TooLarge))) => {
-                        failure = failure.and(gave_up);
-                        turns.remove(i);
-                    }
-                    Some(Err(stop)) => return Err(stop),
-                }
-            }
-            unit = unit.saturating_mul(if turns.len() == 1 { 16 } else { 2 });
-        }
-        failure.map(|verdict| (verdict, Winner { engine: "none", lemmas: vec![] }))
+    fn run(&mut self, hand: &[(Method, u64)], portfolio: &Portfolio) -> Ending<Winner> {
+        let runners = hand.iter().map(|&(method, share)| (Runner { method, state: None, debt: 0 }, share));
+        portfolio.run(runners, |runner, turn| {
+            let level = if turn.allowance > 20_000_000 { log::Level::Info } else { log::Level::Debug };
+            log::log!(level, "{:?} for {} ticks", runner.method, turn.allowance);
+            outcome_of(self.take(runner, turn.allowance), |verdict| {
+                log::info!("decided by {:?}", runner.method);
+                let lemmas = runner.state.as_ref().map_or(vec![], |(engine, _)| engine.lemmas().to_vec());
+                Ok(Winner { verdict, engine: runner.method.engine().name(), lemmas })
+            })
+        })
     }
 }
 
 /// Decides a preprocessed, quantifier-free formula.
-pub fn run(formula: &Formula, fresh: &Variables, options: &Options, lemmas: &[Formula]) -> Res<(Verdict, Winner)> {
+pub fn run(formula: &Formula, fresh: &Variables, options: &Options, lemmas: &[Formula]) -> Res<Winner> {
     let shape = Shape::of(formula, fresh);
     let mut methods = methods(&shape, options);
     log::info!("{} variables, size {}, degree {}", shape.vars, shape.size, shape.degree);
-    let unit = FIRST_SLICE_TICKS + FIRST_SLICE_TICKS_PER_SIZE * shape.size as u64;
+    let portfolio = Portfolio { lone_growth: 16, ..portfolio(shape.size) };
     let race = || Race {
         formula,
         fresh,
@@ -187,17 +185,14 @@ pub fn run(formula: &Formula, fresh: &Variables, options: &Options, lemmas: &[Fo
         seed: options.seed,
         start_ticks: START_TICKS * shape.size as u64,
         deep: None,
+        hint: None,
     };
     let jobs = options.jobs.min(MAX_JOBS);
-    if jobs <= 1 || !matches!(options.engine, Choice::Auto | Choice::Mcsat) && methods.len() == 1 {
-        return race().run(&methods, unit);
+    if jobs > 1 {
+        let shuffled = |job| dynamic(Order::Shuffled(options.seed.wrapping_add(job as u64)), SubstitutionDepth::Deep);
+        methods.extend((methods.len()..jobs).map(|job| (shuffled(job), 1)));
+        methods.retain(|(method, _)| options.engine == Choice::Auto || method.engine() == options.engine);
     }
-    methods.extend(
-        (methods.len()..jobs)
-            .map(|i| (dynamic(Order::Shuffled(options.seed.wrapping_add(i as u64)), SubstitutionDepth::Deep), 1)),
-    );
-    methods.retain(|(method, _)| options.engine == Choice::Auto || method.engine() == options.engine);
-    let hands: Vec<Vec<(Method, u64)>> =
-        (0..jobs.min(methods.len())).map(|job| methods.iter().skip(job).step_by(jobs).copied().collect()).collect();
-    side_by_side(&hands, |hand| race().run(hand, unit))
+    let ending = deal(&methods, jobs, |hand| race().run(hand, &portfolio))?;
+    Ok(ending.unwrap_or_else(|cause| Winner { verdict: Verdict::GaveUp(cause), engine: "none", lemmas: vec![] }))
 }

@@ -8,7 +8,8 @@ use super::problem::{Oracle, Problem, Target};
 use super::stretch::{implicant, stretch};
 use crate::algebra::{Point, Poly, Var};
 use crate::answer::Verdict;
-use crate::budget::{Res, Stop, run_for, try_for};
+use crate::budget::portfolio::{Outcome, Portfolio};
+use crate::budget::{Res, run_for, try_for};
 use crate::decide::Decider;
 use crate::formula::Formula;
 use crate::formula::interval_set::{Cut, IntervalSet};
@@ -21,6 +22,11 @@ use crate::quantifiers::tidy::{TIDY_TICKS, tidy};
 const MAX_PIECES: usize = 2000;
 const INEXACT: Refusal = "a range cannot be found under axioms about functions, quantified integers, or undefined values at a quantified variable";
 const ENDLESS: Refusal = "the range is not yet whole after 2000 steps; over the integers it may have no end of pieces";
+
+enum RangeMethod {
+    Stretching,
+    Projection,
+}
 
 /// The values of the first target. An integer's are given by `IntervalSet::whole_steps`.
 pub fn range(problem: &Problem, decider: &mut Decider) -> Res<Result<IntervalSet, Refusal>> {
@@ -39,20 +45,21 @@ pub fn range_within(
     }
     let mut oracle = Oracle::new(problem, decider)?;
     let (mut known, mut steps) = (IntervalSet::default(), 0);
-    for round in 0..40 {
-        let allowance = FIRST_TICKS << round;
-        if let Some(result) = run_for(allowance, || collect(&mut oracle, target, fixed, &mut known, &mut steps))? {
-            return Ok(result.map(|()| known));
+    let may_project = !problem.fresh.has_integers() && !oracle.is_linear();
+    let methods = [(RangeMethod::Stretching, 1)].into_iter().chain(may_project.then_some((RangeMethod::Projection, 1)));
+    let ending = Portfolio::doubling(FIRST_TICKS, 0..40).run(methods, |method, turn| match method {
+        RangeMethod::Stretching => {
+            let result = run_for(turn.allowance, || collect(&mut oracle, target, fixed, &mut known, &mut steps))?;
+            Ok(result.map(|result| result.map(|()| std::mem::take(&mut known))).into())
         }
-        if !problem.fresh.has_integers()
-            && !oracle.is_linear()
-            && let Some(projected) =
-                try_for(allowance, || project(problem, std::slice::from_ref(target), &[], oracle.decider))?
-        {
-            return IntervalSet::solutions(&projected, target.var, &Point::default()).map(Ok);
+        RangeMethod::Projection => {
+            let projected =
+                try_for(turn.allowance, || project(problem, std::slice::from_ref(target), &[], oracle.decider))?;
+            let Some(projected) = projected else { return Ok(Outcome::Paused) };
+            Ok(Outcome::Done(Ok(IntervalSet::solutions(&projected, target.var, &Point::default())?)))
         }
-    }
-    Err(Stop::Timeout)
+    });
+    ending.map(Result::flatten)
 }
 
 fn collect(

@@ -7,8 +7,9 @@ use super::game::Game;
 use super::substitution::Eliminator;
 use super::synthesis::{Instances, Multipliers, Problem, truth_by_multipliers};
 use crate::answer::{Solution, Verdict};
+use crate::budget::portfolio::{Ending, Portfolio, Turn, deal};
 use crate::budget::{Res, Stop, run_for, try_for};
-use crate::decide::{Decider, side_by_side, timed};
+use crate::decide::{Decider, outcome_of, timed};
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 
@@ -80,12 +81,8 @@ fn decide_case(formula: &Formula, fresh: &Variables, jobs: usize) -> Res<Verdict
     let is_linear = formula.atoms().all(|atom| atom.poly.is_linear());
     let problem = if is_linear { None } else { Problem::new(formula, fresh)? };
     let methods = plan(formula, problem.as_ref());
-    let race = |hand: &Vec<(Method, u64)>| Race::new(formula, fresh, problem.as_ref()).run(hand.clone());
-    let jobs = jobs.clamp(1, methods.len());
-    let hands: Vec<Vec<_>> = (0..jobs).map(|job| methods.iter().skip(job).step_by(jobs).copied().collect()).collect();
-    let (verdict, winner) = if jobs == 1 { race(&methods)? } else { side_by_side(&hands, race)? };
-    winner.inspect(|method| log::info!("quantifiers decided by {method:?}"));
-    Ok(verdict)
+    let ending = deal(&methods, jobs, |hand| Race::new(formula, fresh, problem.as_ref()).run(hand))?;
+    Ok(ending.unwrap_or_else(Verdict::GaveUp))
 }
 
 /// What the methods keep from turn to turn. Each starts at its first turn.
@@ -106,31 +103,18 @@ impl<'a> Race<'a> {
         Race { formula, fresh, problem, decider, game: None, multipliers: None, instances: None, eliminated: None }
     }
 
-    fn run(mut self, mut methods: Vec<(Method, u64)>) -> Res<(Verdict, Option<Method>)> {
-        let mut failure = Ok(Verdict::GaveUp("no method applies"));
-        for round in 0..32 {
-            for (method, share) in methods.clone() {
-                let allowance = (share * FIRST_TICKS) << round;
-                log::debug!("{method:?} on quantifiers for {allowance} ticks");
-                match self.take(method, round, allowance).transpose() {
-                    None => {}
-                    Some(Ok(verdict)) if verdict.is_decided() => return Ok((verdict, Some(method))),
-                    Some(gave_up @ (Ok(_) | Err(Stop::TooLarge))) => {
-                        failure = failure.and(gave_up);
-                        methods.retain(|&(other, _)| other != method);
-                    }
-                    Some(Err(stop)) => return Err(stop),
-                }
-            }
-            if methods.is_empty() {
-                return failure.map(|verdict| (verdict, None));
-            }
-        }
-        failure.and(Err(Stop::Timeout))
+    fn run(mut self, hand: &[(Method, u64)]) -> Ending<Verdict> {
+        Portfolio::doubling(FIRST_TICKS, 0..32).run(hand.iter().copied(), |&mut method, turn| {
+            log::debug!("{method:?} on quantifiers for {} ticks", turn.allowance);
+            outcome_of(self.take(method, turn), |verdict| {
+                log::info!("quantifiers decided by {method:?}");
+                Ok(verdict)
+            })
+        })
     }
 
     /// One turn; `None` if the method wants another.
-    fn take(&mut self, method: Method, round: u32, allowance: u64) -> Res<Option<Verdict>> {
+    fn take(&mut self, method: Method, Turn { round, allowance }: Turn) -> Res<Option<Verdict>> {
         match (method, self.problem) {
             (Method::Game, _) => {
                 let game = match &mut self.game {

@@ -7,10 +7,16 @@
 use super::tower::single_field;
 use super::{Algebraic, Point};
 use crate::algebra::polynomial::{Poly, Var};
-use crate::budget::{Res, Stop, recurse, run_for, try_for};
+use crate::budget::portfolio::{Outcome, Portfolio};
+use crate::budget::{Res, Stop, fault, recurse, run_for, try_for};
 
 /// For each way to the value of a polynomial.
 const FIRST_TURN_TICKS: u64 = 500_000;
+
+enum Way {
+    ByNorm,
+    InPairs,
+}
 
 impl Point {
     /// The value of `num / den`, unless the denominator vanishes.
@@ -24,19 +30,15 @@ impl Point {
             return by_norm();
         }
         let in_pairs = || self.solve_in_pairs(&equation, unknown);
-        let mut allowance = FIRST_TURN_TICKS;
-        loop {
-            match run_for(allowance, by_norm) {
-                Ok(None) => {}
-                Ok(Some(value)) => return Ok(value),
-                Err(Stop::TooLarge) => return in_pairs(),
-                Err(stop) => return Err(stop),
-            }
-            if let Some(value) = try_for(allowance, in_pairs)? {
-                return Ok(value);
-            }
-            allowance = allowance.saturating_mul(2);
-        }
+        let ways = [(Way::ByNorm, 1), (Way::InPairs, 1)];
+        let ending = Portfolio::doubling(FIRST_TURN_TICKS, 0..u32::MAX).run(ways, |way, turn| match way {
+            Way::ByNorm => match run_for(turn.allowance, by_norm) {
+                Err(Stop::TooLarge) => in_pairs().map(Outcome::Done),
+                slice => slice.map(Outcome::from),
+            },
+            Way::InPairs => try_for(turn.allowance, in_pairs).map(Outcome::from),
+        });
+        ending?.map_err(fault)
     }
 
     pub(in crate::algebra) fn solve_in_pairs(&self, linear: &Poly, unknown: Var) -> Res<Option<Algebraic>> {

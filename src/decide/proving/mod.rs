@@ -10,7 +10,7 @@ mod substitute;
 use super::Decider;
 use super::plan::FEW_VARIABLES;
 use super::preprocess::SubstitutionDepth;
-use super::turns::{FIRST_SLICE_TICKS, FIRST_SLICE_TICKS_PER_SIZE};
+use super::turns::{outcome_of, portfolio};
 use crate::answer::Verdict;
 use crate::budget::{Res, Stop, run_for};
 use crate::formula::{Formula, Variables};
@@ -102,34 +102,30 @@ fn refute(clauses: Vec<Vec<Literal>>, journal: &mut Journal, fresh: &Variables, 
     }
     log::info!("proving: {} variables, size {}", sparse.vars().len(), sparse.size());
     let mut deep = None;
-    let mut turns: Vec<_> = plan(&sparse, decider).into_iter().map(|turn| (turn, None)).collect();
-    let mut unit = FIRST_SLICE_TICKS + FIRST_SLICE_TICKS_PER_SIZE * sparse.size() as u64;
-    while !turns.is_empty() {
-        let mut next = 0;
-        while let Some(((method, reach, share), engine)) = turns.get_mut(next) {
-            if *reach == SubstitutionDepth::Deep && deep.is_none() {
-                deep = Some(match simplify::simplify(clauses.clone(), SubstitutionDepth::Deep, journal) {
-                    Err(Stop::TooLarge) => sparse.clone(),
-                    other => formula_of(&other?, journal),
-                });
-            }
-            let formula = deep.as_ref().filter(|_| *reach == SubstitutionDepth::Deep).unwrap_or(&sparse);
-            let engine: &mut Box<dyn Engine> = match engine {
-                Some(engine) => engine,
-                empty => empty.insert(start(*method, formula, fresh.clone())?),
-            };
-            match run_for(unit.saturating_mul(*share), || engine.run()) {
-                Ok(None) => next += 1,
-                Ok(Some(Verdict::Unsat)) => {
-                    log::info!("proved by {method:?}");
-                    return journal.absorb(engine.take_journal()?).map(|()| true);
-                }
-                Ok(Some(Verdict::Sat(_))) => return Ok(false),
-                Ok(Some(Verdict::GaveUp(_))) | Err(Stop::TooLarge) => _ = turns.remove(next),
-                Err(stop) => return Err(stop),
-            }
+    let methods = plan(&sparse, decider).into_iter().map(|(method, depth, share)| ((method, depth, None), share));
+    let ending = portfolio(sparse.size()).run(methods, |(method, depth, engine), turn| {
+        if *depth == SubstitutionDepth::Deep && deep.is_none() {
+            deep = Some(match simplify::simplify(clauses.clone(), SubstitutionDepth::Deep, journal) {
+                Err(Stop::TooLarge) => sparse.clone(),
+                other => formula_of(&other?, journal),
+            });
         }
-        unit = unit.saturating_mul(2);
-    }
-    Ok(false)
+        let formula = deep.as_ref().filter(|_| *depth == SubstitutionDepth::Deep).unwrap_or(&sparse);
+        let engine: &mut Box<dyn Engine> = match engine {
+            Some(engine) => engine,
+            empty => empty.insert(start(*method, formula, fresh.clone())?),
+        };
+        let slice = match run_for(turn.allowance, || engine.run()) {
+            Err(Stop::TooLarge) => Ok(Some(Verdict::GaveUp(NOT_FOUND))),
+            slice => slice,
+        };
+        outcome_of(slice, |verdict| {
+            if verdict.is_unsat() {
+                log::info!("proved by {method:?}");
+                journal.absorb(engine.take_journal()?)?;
+            }
+            Ok(verdict.is_unsat())
+        })
+    });
+    Ok(ending?.unwrap_or(false))
 }

@@ -11,105 +11,106 @@ use super::FIRST_TICKS;
 use super::cylindrical::{self, order};
 use super::prenex::Prenex;
 use super::substitution::Eliminator;
-use crate::budget::{Res, Stop, recurse, run_for, try_for};
+use crate::budget::portfolio::{Outcome, Portfolio, Turn};
+use crate::budget::{Res, Stop, fault, recurse, run_for, try_for};
 use crate::decide::Decider;
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 use sampling::{Finding, Sampler};
 
-/// The methods that join after the first round, as far as they apply.
-#[derive(Default)]
-struct LaterMethods {
-    /// Each with whether it samples the negation.
-    samplers: Vec<(Sampler, bool)>,
+/// A sampler gets this in the first round, and every other method twice as much.
+const SHARE_TICKS: u64 = 5 * FIRST_TICKS;
+
+enum EliminationMethod {
+    Sampling {
+        sampler: Sampler,
+        is_negated: bool,
+    },
     /// Nested quantifiers of one kind as a single block, which lets outer equations go first.
-    merged: Option<Formula>,
+    Merged(Formula),
     /// Nested quantifiers as far as they have been eliminated one by one.
-    remaining: Option<Formula>,
+    Stepwise(Formula),
+    /// Virtual substitution and then a cylindrical covering, on the formula as it stands.
+    Direct(Formula),
 }
 
 /// An equivalent formula without quantifiers.
 pub fn eliminate(formula: &Formula, fresh: &mut Variables, decider: &mut Decider) -> Res<Formula> {
-    let mut formula = simplify(formula)?;
-    let mut later_methods = LaterMethods::default();
-    for round in 0..24 {
-        if round == 1 {
-            formula = modulo::rewrite(&formula)?;
-            later_methods = try_for(u64::MAX, || LaterMethods::new(&formula, fresh))?.unwrap_or_default();
-        }
-        if !formula.has_quantifier() {
-            return Ok(formula);
-        }
-        let allowance = (10 * FIRST_TICKS) << round;
-        log::info!("eliminating for {allowance} ticks");
-        if let Some(result) = later_methods.take_turns(round, allowance, fresh, decider)? {
-            return simplify(&result);
-        }
-        let mut eliminator = Eliminator { fresh, decider, fallback: Some(order(round)) };
-        let substituted = run_for(allowance, || eliminator.eliminate(&formula));
-        if let Ok(Some(Some(result))) = substituted {
-            return Ok(result);
-        }
-        match (run_for(allowance, || cylindrical::eliminate(&formula, order(round), fresh)), substituted) {
-            (Ok(Some(result)), _) => return simplify(&result),
-            (Ok(None), _) | (Err(Stop::TooLarge), Ok(_)) => {}
-            (Err(stop), _) => return Err(stop),
-        }
+    let formula = simplify(formula)?;
+    if !formula.has_quantifier() {
+        return Ok(formula);
     }
-    Err(Stop::Timeout)
+    if let Some(result) = directly(&formula, Turn { round: 0, allowance: 2 * SHARE_TICKS }, fresh, decider)? {
+        return Ok(result);
+    }
+    let formula = modulo::rewrite(&formula)?;
+    let mut methods = try_for(u64::MAX, || later_methods(&formula, fresh))?.unwrap_or_default();
+    if !formula.has_quantifier() {
+        return Ok(formula);
+    }
+    methods.push((EliminationMethod::Direct(formula), 2));
+    let ending =
+        Portfolio::doubling(2 * SHARE_TICKS, 1..24).run(methods, |method, turn| method.take(turn, fresh, decider));
+    ending?.map_err(fault)
 }
 
-impl LaterMethods {
-    fn new(formula: &Formula, fresh: &mut Variables) -> Res<LaterMethods> {
-        let mut later_methods = LaterMethods::default();
-        let is_nested = formula.nodes().any(|node| {
-            (node.is_and() || node.is_or()) && node.children().iter().any(|part| matches!(part, Formula::Quantified(_)))
-        });
-        for is_negated in [false, true] {
-            let own = if is_negated { formula.negated() } else { formula.clone() };
-            later_methods.samplers.extend(Sampler::new(&own, fresh)?.map(|sampler| (sampler, is_negated)));
-            if let Prenex { blocks, matrix, .. } = Prenex::new(&own, fresh)?
-                && let ([block], true) = (&blocks[..], is_nested)
-            {
-                let merged = Formula::quantified(true, block.clone(), simplify(&matrix)?);
-                later_methods.merged = Some(modulo::rewrite(&if is_negated { merged.negated() } else { merged })?);
-            }
-        }
-        later_methods.remaining = is_nested.then(|| formula.clone());
-        Ok(later_methods)
+fn directly(formula: &Formula, turn: Turn, fresh: &mut Variables, decider: &mut Decider) -> Res<Option<Formula>> {
+    log::info!("eliminating for {} ticks", turn.allowance);
+    let mut eliminator = Eliminator { fresh, decider, fallback: Some(order(turn.round)) };
+    let substituted = run_for(turn.allowance, || eliminator.eliminate(formula)).map(Option::flatten);
+    if let Ok(Some(_)) = substituted {
+        return substituted;
     }
+    match run_for(turn.allowance, || cylindrical::eliminate(formula, order(turn.round), fresh)) {
+        Ok(covered) => covered.map(|result| simplify(&result)).transpose(),
+        Err(Stop::TooLarge) if substituted.is_ok() => Ok(None),
+        Err(stop) => Err(stop),
+    }
+}
 
-    fn take_turns(
-        &mut self,
-        round: u32,
-        allowance: u64,
-        fresh: &mut Variables,
-        decider: &mut Decider,
-    ) -> Res<Option<Formula>> {
-        for i in (0..self.samplers.len()).rev() {
-            let (sampler, is_negated) = &mut self.samplers[i];
-            let result = match try_for(allowance / 2, || sampler.run(fresh, decider))? {
-                Some(Finding::Points(points)) => points,
-                Some(Finding::Flat(equations, rest)) => {
-                    Formula::and([equations, recurse(|| eliminate(&rest, fresh, decider))?])
-                }
-                Some(Finding::Nothing) => {
-                    self.samplers.remove(i);
-                    continue;
-                }
-                None => continue,
-            };
-            log::info!("eliminated by sampling");
-            return Ok(Some(if *is_negated { result.negated() } else { result }));
+/// The methods that join after the first round, as far as they apply, each with its share.
+fn later_methods(formula: &Formula, fresh: &mut Variables) -> Res<Vec<(EliminationMethod, u64)>> {
+    let (mut methods, mut merged) = (Vec::new(), None);
+    let is_nested = formula.nodes().any(|node| {
+        (node.is_and() || node.is_or()) && node.children().iter().any(|part| matches!(part, Formula::Quantified(_)))
+    });
+    for is_negated in [false, true] {
+        let own = if is_negated { formula.negated() } else { formula.clone() };
+        if let Some(sampler) = Sampler::new(&own, fresh)? {
+            methods.insert(0, (EliminationMethod::Sampling { sampler, is_negated }, 1));
         }
-        let mut eliminator = Eliminator { fresh, decider, fallback: Some(order(round)) };
-        if let Some(merged) = &self.merged
-            && let Some(Some(result)) = try_for(allowance, || eliminator.eliminate(merged))?
+        if let Prenex { blocks, matrix, .. } = Prenex::new(&own, fresh)?
+            && let ([block], true) = (&blocks[..], is_nested)
         {
-            log::info!("eliminated in one block");
-            return Ok(Some(result));
+            let whole = Formula::quantified(true, block.clone(), simplify(&matrix)?);
+            merged = Some(modulo::rewrite(&if is_negated { whole.negated() } else { whole })?);
         }
-        let Some(remaining) = &mut self.remaining else { return Ok(None) };
-        try_for(allowance, || stepwise::eliminate(remaining, &mut eliminator))
+    }
+    methods.extend(merged.map(|merged| (EliminationMethod::Merged(merged), 2)));
+    methods.extend(is_nested.then(|| (EliminationMethod::Stepwise(formula.clone()), 2)));
+    Ok(methods)
+}
+
+impl EliminationMethod {
+    fn take(&mut self, turn: Turn, fresh: &mut Variables, decider: &mut Decider) -> Res<Outcome<Formula>> {
+        let mut eliminator = Eliminator { fresh, decider, fallback: Some(order(turn.round)) };
+        let result = match self {
+            Self::Direct(formula) => return directly(formula, turn, fresh, decider).map(Outcome::from),
+            Self::Merged(merged) => try_for(turn.allowance, || eliminator.eliminate(merged))?.flatten(),
+            Self::Stepwise(remaining) => try_for(turn.allowance, || stepwise::eliminate(remaining, &mut eliminator))?,
+            Self::Sampling { sampler, is_negated } => {
+                let result = match try_for(turn.allowance, || sampler.run(fresh, decider))? {
+                    Some(Finding::Points(points)) => points,
+                    Some(Finding::Flat(equations, rest)) => {
+                        Formula::and([equations, recurse(|| eliminate(&rest, fresh, decider))?])
+                    }
+                    Some(Finding::Nothing) => return Ok(Outcome::GaveUp("the samples suggest nothing")),
+                    None => return Ok(Outcome::Paused),
+                };
+                log::info!("eliminated by sampling");
+                Some(if *is_negated { result.negated() } else { result })
+            }
+        };
+        Ok(result.map(|result| simplify(&result)).transpose()?.into())
     }
 }

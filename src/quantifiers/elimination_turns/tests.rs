@@ -1,7 +1,8 @@
 use super::sampling::{Finding, Sampler};
-use super::{LaterMethods, eliminate, modulo, stepwise};
+use super::{EliminationMethod, eliminate, later_methods, modulo, stepwise};
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Algebraic, Point, Random, Signs};
+use crate::budget::portfolio::{Outcome, Turn};
 use crate::budget::try_for;
 use crate::decide::Decider;
 use crate::formula::testing::random_formula;
@@ -37,10 +38,18 @@ fn each_method_gives_an_equivalent() {
     for _ in 0..120 {
         let formula = random_problem(&mut random);
         let (fresh, decider) = (&mut Variables::after(4), &mut Decider::default());
-        let mut later_methods = LaterMethods::new(&formula, fresh).unwrap();
-        let merged = later_methods.merged.take();
-        later_methods.remaining = None;
-        let sampled = later_methods.take_turns(0, TICKS, fresh, decider).unwrap();
+        let (mut merged, mut sampled) = (None, None);
+        for (mut method, _) in later_methods(&formula, fresh).unwrap() {
+            if let EliminationMethod::Merged(formula) = method {
+                merged = Some(formula);
+            } else if matches!(method, EliminationMethod::Sampling { .. })
+                && sampled.is_none()
+                && let Outcome::Done(result) =
+                    method.take(Turn { round: 0, allowance: TICKS / 2 }, fresh, decider).unwrap()
+            {
+                sampled = Some(result);
+            }
+        }
         let mut eliminator = Eliminator { fresh, decider, fallback: Some(Order::Brown) };
         let in_steps = try_for(TICKS, || stepwise::eliminate(&mut formula.clone(), &mut eliminator)).unwrap();
         let results = [Some(modulo::rewrite(&formula).unwrap()), merged, sampled, in_steps];

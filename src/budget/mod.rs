@@ -3,6 +3,8 @@
 //! The budget belongs to the thread, so that even integer arithmetic can count its work. A tick is
 //! ten to twenty nanoseconds. Engines are sliced by ticks, never by the clock, which keeps runs repeatable.
 
+pub mod portfolio;
+
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
