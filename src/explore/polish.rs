@@ -4,12 +4,14 @@
 use super::problem::{Problem, Target};
 use super::stretch::{implicant, integer_part};
 use crate::algebra::numeric::constrained::{Constraint, Minimum, Smooth, minimize, units_at};
-use crate::algebra::{Algebraic, Point, Poly, Random, Rational, Signs, Var};
+use crate::algebra::numeric::exact::simplest_near;
+use crate::algebra::numeric::matrix::add_multiple;
+use crate::algebra::{Algebraic, Point, Poly, Random, Signs, Var};
 use crate::budget::{Res, charge, try_for};
 use crate::decide::Decider;
 use crate::formula::propagate::Ranges;
 use crate::formula::{Formula, Variables};
-use crate::search::local::rounding::simplest_near;
+use crate::search::local::rounding::bounds_around;
 
 /// Local search for an optimum.
 const MAX_POLISHED_VARS: usize = 120;
@@ -158,7 +160,7 @@ impl<'a> Polisher<'a> {
             function.slopes(x, &units).into_iter().for_each(|(i, slope)| row[i] = slope / steepness);
             for (earlier, &(_, column)) in rows.iter().zip(&pivots) {
                 let factor = row[column] / earlier[column];
-                row.iter_mut().zip(earlier).for_each(|(entry, other)| *entry -= factor * other);
+                add_multiple(&mut row, -factor, earlier);
             }
             // A variable that the equations hold linearly keeps the solution rational.
             let is_simple = |i: usize| {
@@ -201,12 +203,7 @@ impl<'a> Polisher<'a> {
     fn solve_near(&mut self, x: &[f64], equations: Formula, mut fixed: Point, fresh: &Variables) -> Res<Option<Point>> {
         let mut parts = vec![equations, self.atoms.clone()];
         for (&var, &value) in self.vars.iter().zip(x).filter(|(var, _)| !fixed.has(**var)) {
-            let end =
-                |side: f64| -> Rational { simplest_near(value + side * 2.0 * NEARBY * value.abs().max(1.0), NEARBY) };
-            parts.extend(
-                [(-1.0, Signs::GE), (1.0, Signs::LE)]
-                    .map(|(side, signs)| Formula::atom(&Poly::offset(var, &end(side)), signs)),
-            );
+            parts.extend(bounds_around(var, value, NEARBY));
         }
         let rest = try_for(EXACT_POINT_TICKS, || Formula::and(parts).specialize(&fixed))?.unwrap_or(Formula::FALSE);
         let Some(found) = self.decider.probe(&rest, fresh, EXACT_POINT_TICKS)? else { return Ok(None) };

@@ -2,6 +2,7 @@
 //! an irrational or long value, a small budget goes into finding another.
 
 use super::shorter::{Walk, digits};
+use crate::algebra::numeric::exact::simplest_between;
 use crate::algebra::{Algebraic, Int, Point, Rational, Signs, Var};
 use crate::answer::standard::simplest;
 use crate::budget::{Res, Stop, charge, ticks, try_for};
@@ -195,7 +196,5 @@ fn nearby(value: &Algebraic, round: usize) -> Option<Rational> {
     let Some(radius) = [1.0, 0.1, 1e-3].get(round / 2).map(|share| share * x.abs().max(1.0)) else {
         return Some(Rational::ZERO);
     };
-    let (low, high) = if round.is_multiple_of(2) { (x - radius, x) } else { (x, x + radius) };
-    let (low, high) = (Rational::from_f64(low)?, Rational::from_f64(high)?);
-    (low < high).then(|| Rational::simplest_between(Some(&low), Some(&high)))
+    if round.is_multiple_of(2) { simplest_between(x - radius, x) } else { simplest_between(x, x + radius) }
 }

@@ -37,6 +37,16 @@ pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(x, y)| *x += factor * y);
 }
 
+/// One step of Gauss–Jordan elimination: scales a row to 1 in the column, and clears that column in the other rows.
+pub fn pivot_on(rows: &mut [Vec<f64>], index: usize, column: usize) {
+    let pivot: Vec<f64> = rows[index].iter().map(|entry| entry / rows[index][column]).collect();
+    for row in rows.iter_mut().filter(|row| row[column] != 0.0) {
+        let factor = row[column];
+        add_multiple(row, -factor, &pivot);
+    }
+    rows[index] = pivot;
+}
+
 impl Matrix {
     pub fn zero(size: usize) -> Matrix {
         count_ticks(1 + size * size / FLOPS_PER_TICK);

@@ -2,6 +2,7 @@
 
 pub mod cholesky;
 pub mod constrained;
+pub mod exact;
 pub mod lattice;
 pub mod matrix;
 pub mod semidefinite;

@@ -5,6 +5,7 @@
 //! which covers the whole cluster of small boxes around a point of contact.
 
 use super::problem::Problem;
+use crate::algebra::numeric::exact::simplest_near;
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Point, Poly, Rational, Signs};
 use crate::answer::Verdict;
@@ -12,7 +13,7 @@ use crate::budget::{Res, count_ticks, try_for};
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 use crate::search::Engine;
-use crate::search::local::{Polisher, simplest_near};
+use crate::search::local::Polisher;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
 
 /// For deciding one small box exactly, and the share by which it is widened first.
@@ -60,7 +61,7 @@ impl Exact {
         let centred = |id: usize| if problem.is_boolean[id] { values[id] - 0.5 } else { values[id] };
         let start: Vec<f64> = (0..problem.vars.len()).map(centred).collect();
         self.polished += 1;
-        Ok(try_for(u64::MAX, || self.polisher.model_near(&start, margin))?.flatten())
+        Ok(try_for(u64::MAX, || self.polisher.model_near(start, margin, |_, _| {}))?.flatten())
     }
 
     pub fn has_cleared(&self, ranges: &[Interval]) -> bool {

@@ -11,6 +11,7 @@ use super::narrow::{Narrower, Pruned};
 use super::problem::{Condition, Problem};
 use super::taylor::Enclosure;
 use crate::algebra::Signs;
+use crate::algebra::numeric::matrix::pivot_on;
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
 
@@ -90,15 +91,10 @@ fn left_inverse(equations: &[Equation], unknowns: usize) -> Option<Vec<Vec<f64>>
         count_ticks(5 + rows.len() * (2 + rows.len() / 12));
         let best = (column..rows.len()).max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()))?;
         rows.swap(column, best);
-        let pivot: Vec<f64> = rows[column].iter().map(|entry| entry / rows[column][column]).collect();
-        if !pivot.iter().all(|entry| entry.is_finite()) {
+        pivot_on(&mut rows, column, column);
+        if !rows[column].iter().all(|entry| entry.is_finite()) {
             return None;
         }
-        for row in rows.iter_mut().filter(|row| row[column] != 0.0) {
-            let factor = row[column];
-            row.iter_mut().zip(&pivot).for_each(|(entry, by)| *entry -= factor * by);
-        }
-        rows[column] = pivot;
     }
     let inverse: Vec<Vec<f64>> = rows[..unknowns].iter().map(|row| row[unknowns..].to_vec()).collect();
     inverse.iter().flatten().all(|entry| entry.is_finite()).then_some(inverse)

@@ -3,12 +3,13 @@
 //! Variables that the equations leave free are fixed at simple values nearby, and variables that seem equal are made
 //! so. The result implies the formula, so it can give a model and nothing else.
 
+use crate::algebra::numeric::exact::simplest_near;
 use crate::algebra::{Point, Poly, Random, Signs};
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
 use crate::search::local::descent::Descent;
 use crate::search::local::float_formula::FloatFormula;
-use crate::search::local::rounding::{simplest_near, snap};
+use crate::search::local::rounding::snap;
 use crate::search::local::{DESCENT_STEPS, SOLVED};
 
 /// Numeric values this close, relative to their size, are guessed to be equal.

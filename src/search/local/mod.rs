@@ -4,19 +4,16 @@
 pub(super) mod descent;
 pub(super) mod float_formula;
 mod jumps;
-mod polish;
 pub mod rounding;
 
 use super::Engine;
+use crate::algebra::numeric::exact::simplest_near;
 use crate::algebra::{Point, Random};
 use crate::answer::Verdict;
 use crate::budget::Res;
 use crate::formula::{Formula, Variables};
-use descent::Descent;
-use float_formula::FloatFormula;
 use jumps::Jumps;
-pub use polish::Polisher;
-pub use rounding::simplest_near;
+pub use rounding::Polisher;
 
 /// Descent factors a dense matrix at every step.
 const MAX_DESCENT_VARS: usize = 400;
@@ -34,10 +31,8 @@ pub enum Moves {
 }
 
 pub struct LocalSearch {
-    formula: Formula,
-    float_formula: FloatFormula,
+    polisher: Polisher,
     jumps: Option<Jumps>,
-    fresh: Variables,
     random: Random,
     starts: usize,
     best: Option<(f64, Vec<f64>)>,
@@ -45,17 +40,9 @@ pub struct LocalSearch {
 
 impl LocalSearch {
     pub fn new(formula: &Formula, moves: Moves, seed: u64, fresh: Variables) -> Res<LocalSearch> {
-        let float_formula = FloatFormula::new(formula, &fresh)?;
-        let jumps = (moves == Moves::Jumps).then(|| Jumps::new(&float_formula)).transpose()?;
-        Ok(LocalSearch {
-            formula: formula.clone(),
-            float_formula,
-            jumps,
-            fresh,
-            random: Random::new(seed),
-            starts: 0,
-            best: None,
-        })
+        let polisher = Polisher::new(formula, fresh)?;
+        let jumps = (moves == Moves::Jumps).then(|| Jumps::new(&polisher.float_formula)).transpose()?;
+        Ok(LocalSearch { polisher, jumps, random: Random::new(seed), starts: 0, best: None })
     }
 
     fn descend(&mut self) -> Res<Option<Verdict>> {
@@ -63,40 +50,29 @@ impl LocalSearch {
         // Room to spare makes rounding easy, but tight inequalities have none.
         let margin = [1e-2, 1e-3, 0.0, 1e-5][(self.starts - 1) % 4];
         let spread = [1.0, 1.0, 4.0, 1.0, 30.0][(self.starts - 1) % 5];
-        let mut values = self.float_formula.random_start(spread, &mut self.random);
-        let descent = Descent { float_formula: &self.float_formula, margin };
-        let violation = descent.run(&mut values, &vec![false; self.float_formula.vars.len()], DESCENT_STEPS)?;
-        if self.best.as_ref().is_none_or(|best| violation < best.0) {
-            self.best = Some((violation, values.clone()));
-        }
-        if violation > SOLVED {
-            return Ok(None);
-        }
-        let is_fixed = rounding::snap(&descent, &mut values)?;
-        rounding::finish(&self.formula, &self.float_formula, &values, &is_fixed, &self.fresh)
+        let start = self.polisher.float_formula.random_start(spread, &mut self.random);
+        self.polisher.model_near(start, margin, |values, violation| {
+            if self.best.as_ref().is_none_or(|best| violation < best.0) {
+                self.best = Some((violation, values.to_vec()));
+            }
+        })
     }
 }
 
 impl Engine for LocalSearch {
     fn run(&mut self) -> Res<Verdict> {
-        if self.float_formula.vars.is_empty() {
-            return Ok(if self.formula == Formula::TRUE { Verdict::Sat(vec![]) } else { Verdict::Unsat });
+        if self.polisher.float_formula.vars.is_empty() {
+            return Ok(if self.polisher.formula == Formula::TRUE { Verdict::Sat(vec![]) } else { Verdict::Unsat });
         }
         loop {
             let found = match &mut self.jumps {
                 Some(jumps) => {
-                    jumps.run(&self.float_formula, &mut self.random)?;
+                    jumps.run(&self.polisher.float_formula, &mut self.random)?;
                     let values = jumps.values().to_vec();
-                    jumps.restart(&self.float_formula, &mut self.random);
-                    rounding::finish(
-                        &self.formula,
-                        &self.float_formula,
-                        &values,
-                        &vec![true; values.len()],
-                        &self.fresh,
-                    )?
+                    jumps.restart(&self.polisher.float_formula, &mut self.random);
+                    self.polisher.finish(&values, &vec![true; values.len()])?
                 }
-                None if self.float_formula.vars.len() > MAX_DESCENT_VARS => {
+                None if self.polisher.float_formula.vars.len() > MAX_DESCENT_VARS => {
                     return Ok(Verdict::GaveUp("too many variables for descent"));
                 }
                 None => self.descend()?,
@@ -109,7 +85,7 @@ impl Engine for LocalSearch {
 
     fn best_point(&self) -> Option<Point> {
         let values = self.jumps.as_ref().map(Jumps::best).or(self.best.as_ref().map(|best| &best.1[..]))?;
-        let rounded = values.iter().map(|&value| rounding::simplest_near(value, 1e-2).into());
-        Some(Point::from_values(self.float_formula.vars.iter().copied().zip(rounded)))
+        let rounded = values.iter().map(|&value| simplest_near(value, 1e-2).into());
+        Some(Point::from_values(self.polisher.float_formula.vars.iter().copied().zip(rounded)))
     }
 }

@@ -5,10 +5,10 @@
 //! basis of that space. If the zeros are irrational, only a part of the range is rational, and lattice reduction finds
 //! it (Monniaux and Corbineau, "On the generation of Positivstellensatz witnesses in degenerate cases", 2011).
 
-use super::floats::{cleared, log2, simplest_near};
 use super::gram::combination;
+use crate::algebra::numeric::exact::{cleared, log2, simplest_scaled};
 use crate::algebra::numeric::lattice::{orthonormal, relations};
-use crate::algebra::numeric::matrix::{Matrix, add_multiple};
+use crate::algebra::numeric::matrix::{Matrix, pivot_on};
 use crate::algebra::{Int, Poly};
 use crate::budget::{Res, charge};
 
@@ -87,7 +87,7 @@ impl<'a> Spectrum<'a> {
                 let mut fractions = Vec::new();
                 for (&value, shift) in row.iter().zip(self.shifts) {
                     let exponent = shift - self.shifts[*pivot];
-                    let Some(fraction) = simplest_near(value, tolerance, exponent) else { continue 'tolerances };
+                    let Some(fraction) = simplest_scaled(value, tolerance, exponent) else { continue 'tolerances };
                     let luck = tolerance * (2.0 * log2(fraction.den()) + exponent as f64).exp2();
                     if luck > MAX_LUCK && fraction.bits() > 2 {
                         continue 'tolerances;
@@ -133,12 +133,7 @@ fn reduced_echelon(mut rows: Vec<Vec<f64>>) -> Res<Vec<(usize, Vec<f64>)>> {
     for k in 0..rows.len() {
         charge(1 + rows.len() * rows[k].len() / 8)?;
         let pivot = (0..rows[k].len()).max_by(|&a, &b| rows[k][a].abs().total_cmp(&rows[k][b].abs())).unwrap_or(0);
-        let own: Vec<f64> = rows[k].iter().map(|entry| entry / rows[k][pivot]).collect();
-        for row in &mut rows {
-            let factor = row[pivot];
-            add_multiple(row, -factor, &own);
-        }
-        rows[k] = own;
+        pivot_on(&mut rows, k, pivot);
         pivots.push(pivot);
     }
     Ok(pivots.into_iter().zip(rows).collect())

@@ -1,7 +1,7 @@
 //! From a symmetric rational matrix `Q` and polynomials `b` to the squares whose sum is `bᵀ·Q·b`.
 
 use super::certificate::Square;
-use super::floats::{cleared, log2, power_of_two};
+use crate::algebra::numeric::exact::{cleared, log2, power_of_two};
 use crate::algebra::numeric::matrix::Matrix;
 use crate::algebra::{Int, Poly, Rational};
 use crate::budget::{Res, charge};

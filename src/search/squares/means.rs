@@ -6,9 +6,9 @@
 
 use super::certificate::{Certificate, Multiplier, Premise, Summand};
 use super::circuit::{Anchor, Circuit, Outer, side_of, sign_given, value_at};
-use super::floats::{cleared, log2, simplest_near};
 use super::handelman::solve_linear;
 use crate::algebra::numeric::cholesky::{dot, solve_damped};
+use crate::algebra::numeric::exact::{cleared, log2, simplest_scaled};
 use crate::algebra::{Monomial, Poly, Rational, Sign, Signs, Var};
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
@@ -172,7 +172,7 @@ impl<'a> Means<'a> {
             let step = solve_damped(hessian, gradient, 1e-9)?;
             logs.iter_mut().zip(step).for_each(|(log, step)| *log -= (step / std::f64::consts::LN_2).clamp(-2.0, 2.0));
         }
-        let value = |log: f64| simplest_near((log - log.floor()).exp2(), ANCHOR_TOLERANCE, log.floor() as i64);
+        let value = |log: f64| simplest_scaled((log - log.floor()).exp2(), ANCHOR_TOLERANCE, log.floor() as i64);
         Ok(self.vars.iter().zip(logs).filter_map(|(&var, log)| Some((var, value(log)?))).collect())
     }
 

@@ -9,7 +9,6 @@ pub mod certificate;
 mod circuit;
 mod echelon;
 mod face;
-mod floats;
 mod gram;
 pub mod handelman;
 mod means;

@@ -5,7 +5,7 @@
 //! "Simplification methods for sum-of-squares programs", 2013), and it also works with several multipliers.
 
 use super::echelon::{Echelon, Row};
-use super::floats::{log2, scaled_to_f64};
+use crate::algebra::numeric::exact::{log2, scaled_to_f64};
 use crate::algebra::numeric::semidefinite::{self, Entry, Equations, Part};
 use crate::algebra::{Int, Monomial, Poly};
 use crate::budget::{Res, Stop, charge, reserve};

@@ -6,9 +6,9 @@
 
 use super::certificate::Square;
 use super::echelon::{Echelon, Row};
-use super::floats::{log2, power_of_two, simplest_near};
 use super::gram::{Balanced, Gram};
 use super::program::{Place, System};
+use crate::algebra::numeric::exact::{log2, power_of_two, simplest_scaled};
 use crate::algebra::numeric::matrix::Matrix;
 use crate::algebra::{Int, Rational};
 use crate::budget::{Res, charge};
@@ -66,7 +66,7 @@ impl<'a> Rounding<'a> {
         let weights = goals.map(|(b, _)| (self.primal[b][(0, 0)], 2 * self.shifts[b][0]));
         let Some((unit, unit_shift)) = weights.max_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(None) };
         self.repaired(|value, shift| {
-            simplest_near(value / unit, SIMPLE_TOLERANCE / unit, shift - unit_shift).unwrap_or_default()
+            simplest_scaled(value / unit, SIMPLE_TOLERANCE / unit, shift - unit_shift).unwrap_or_default()
         })
     }
 

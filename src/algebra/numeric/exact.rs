@@ -1,6 +1,6 @@
 //! Between exact numbers and floating point.
 
-use crate::algebra::{Int, Rational};
+use crate::algebra::number::{Int, Rational};
 
 /// The binary logarithm of the absolute value, for a number of any size but not zero.
 pub fn log2(number: &Int) -> f64 {
@@ -13,12 +13,26 @@ pub fn power_of_two(exponent: i64) -> Rational {
     if exponent < 0 { power.recip() } else { power }
 }
 
+fn simplest_inside(low: Rational, high: Rational) -> Option<Rational> {
+    (low < high).then(|| Rational::simplest_between(Some(&low), Some(&high)))
+}
+
+/// The simplest fraction strictly between two floats, if they are finite and in ascending order.
+pub fn simplest_between(low: f64, high: f64) -> Option<Rational> {
+    simplest_inside(Rational::from_f64(low)?, Rational::from_f64(high)?)
+}
+
+/// The simplest fraction within `tolerance`, relative to the value where that is large.
+pub fn simplest_near(value: f64, tolerance: f64) -> Rational {
+    let radius = tolerance * value.abs().max(1.0);
+    simplest_between(value - radius, value + radius).unwrap_or_default()
+}
+
 /// The simplest fraction within `tolerance` of `value`, both times `2^exponent`.
-pub fn simplest_near(value: f64, tolerance: f64, exponent: i64) -> Option<Rational> {
+pub fn simplest_scaled(value: f64, tolerance: f64, exponent: i64) -> Option<Rational> {
     let unit = power_of_two(exponent);
     let [low, high] = [value - tolerance, value + tolerance].map(|end| Some(&Rational::from_f64(end)? * &unit));
-    let (low, high) = (low?, high?);
-    (low < high).then(|| Rational::simplest_between(Some(&low), Some(&high)))
+    simplest_inside(low?, high?)
 }
 
 /// The integers in the same ratios, and the factor that made them.
