@@ -95,35 +95,28 @@ impl Race<'_> {
         let sorts = fresh.clone();
         let engine: Box<dyn Engine> = match method {
             Method::Boxes => Box::new(BoxSearch::new(&formula, fresh)?),
-            Method::Squares => Box::new(Squares::new(&formula, fresh)?),
+            Method::Squares => Box::new(Squares::new(&formula)),
             Method::Equations => Box::new(Equations::new(&formula, fresh)?),
             Vs => Box::new(Search::new(formula, fresh)),
             Method::Mcsat(strategy, _) => {
                 let mut search = Mcsat::new(&formula, strategy)?;
                 search.adopt(self.lemmas)?;
-                formula
-                    .real_vars()
-                    .into_iter()
-                    .filter(|&var| fresh.is_integer(var))
-                    .for_each(|var| search.declare_integer(var));
+                for var in formula.real_vars().into_iter().filter(|&var| fresh.is_integer(var)) {
+                    search.declare_integer(var);
+                }
                 Box::new(search)
             }
             Method::Linearization(_) => Box::new(Linearization::new(&formula, fresh)?),
-            Method::SmallBounds => {
-                let start = move |bounded: &Formula| {
-                    Ok(Box::new(Linearization::new(bounded, fresh.clone())?) as Box<dyn Engine>)
-                };
-                Box::new(SmallBounds::new(&formula, &sorts, Box::new(start)))
-            }
+            Method::SmallBounds => Box::new(SmallBounds::new(&formula, fresh)),
             Cover(choice) => Box::new(CoverSearch::new(&formula, choice, fresh)?),
             Method::Subtropical => Box::new(Subtropical::new(&formula, fresh)),
             Local(moves) => Box::new(LocalSearch::new(&formula, moves, self.seed, fresh)?),
         };
         let knows_integers = matches!(method.engine(), Choice::Mcsat | Choice::Linear);
-        Ok((
-            if self.has_integers && !knows_integers { Box::new(OverReals { engine, fresh: sorts }) } else { engine },
-            steps,
-        ))
+        if self.has_integers && !knows_integers {
+            return Ok((Box::new(OverReals { engine, fresh: sorts }), steps));
+        }
+        Ok((engine, steps))
     }
 
     fn take(&mut self, runner: &mut Runner, allowance: u64) -> Res<Option<Verdict>> {

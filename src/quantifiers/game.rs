@@ -17,7 +17,7 @@ use crate::formula::theory::Theory;
 use crate::formula::{Atom, Formula, Variables};
 use crate::search::Incremental;
 use crate::search::linear::LinearSolver;
-use crate::search::mcsat::{Mcsat, Order, Strategy};
+use crate::search::mcsat::{Mcsat, Strategy};
 use crate::vs::elimination_set::EliminationSet;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -39,7 +39,7 @@ impl Game {
         let is_linear = matrix.atoms().all(|atom| atom.poly.is_linear());
         let player = |goal: &Formula| -> Res<Box<dyn Incremental>> {
             if !is_linear {
-                return Ok(Box::new(Mcsat::new(goal, Strategy { order: Order::Degree, is_dynamic: true })?));
+                return Ok(Box::new(Mcsat::new(goal, Strategy::default())?));
             }
             let mut solver = LinearSolver::new();
             solver.assert(goal)?;

@@ -1,6 +1,6 @@
 //! A small seeded generator (SplitMix64), so that runs repeat on every platform.
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Random(u64);
 
 impl Random {

@@ -74,7 +74,7 @@ fn start(method: Method, formula: &Formula, fresh: Variables) -> Res<Box<dyn Eng
         Method::Mcsat(order, is_dynamic) => Box::new(Mcsat::logging(formula, Strategy { order, is_dynamic })?),
         Method::Linearization => Box::new(Linearization::logging(formula, fresh)?),
         Method::Boxes => Box::new(BoxCover::new(formula)),
-        Method::Squares => Box::new(Squares::logging(formula, fresh)?),
+        Method::Squares => Box::new(Squares::logging(formula)),
     })
 }
 

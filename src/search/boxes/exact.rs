@@ -14,7 +14,7 @@ use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 use crate::search::Engine;
 use crate::search::local::Polisher;
-use crate::search::mcsat::{Mcsat, Order, Strategy};
+use crate::search::mcsat::{Mcsat, Strategy};
 
 /// For deciding one small box exactly, and the share by which it is widened first.
 const EXACT_TICKS: u64 = 2_000_000;
@@ -82,8 +82,8 @@ impl Exact {
                 covered[id].high = Interval::of_rational(&high).low;
             }
         }
-        let strategy = Strategy { order: Order::Degree, is_dynamic: true };
-        let verdict = try_for(EXACT_TICKS, || Mcsat::new(&simplify(&Formula::and(parts))?, strategy)?.run())?;
+        let verdict =
+            try_for(EXACT_TICKS, || Mcsat::new(&simplify(&Formula::and(parts))?, Strategy::default())?.run())?;
         if verdict.as_ref().is_some_and(Verdict::is_unsat) {
             self.cleared.truncate(MAX_CLEARED - 1);
             self.cleared.insert(0, covered);

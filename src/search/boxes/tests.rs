@@ -11,7 +11,7 @@ use crate::budget::{Budget, run_for};
 use crate::formula::testing::{RELATIONS, random_formula};
 use crate::formula::{Formula, Variables};
 use crate::search::Engine;
-use crate::search::mcsat::{Mcsat, Order, Strategy};
+use crate::search::mcsat::{Mcsat, Strategy};
 use crate::search::tests::checked;
 
 const FRESH: Variables = Variables::after(100);
@@ -227,7 +227,7 @@ fn boxes_agree_with_mcsat() {
         }
         parts.extend((round % 5 < 3).then(|| cube(vars, -1 - random.below(2) as i64, 2)));
         let formula = Formula::and(parts);
-        let mcsat = Mcsat::new(&formula, Strategy { order: Order::Degree, is_dynamic: true }).unwrap();
+        let mcsat = Mcsat::new(&formula, Strategy::default()).unwrap();
         if let (Some(own), Some(other)) = (by_boxes(&formula, 200_000), decide(mcsat, &formula, 1_000_000)) {
             assert_eq!(own, other, "{formula:?}");
             counts[usize::from(own)] += 1;

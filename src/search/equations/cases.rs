@@ -14,7 +14,7 @@ use crate::formula::parts::independent_parts;
 use crate::formula::propagate::Ranges;
 use crate::formula::{Formula, Variables};
 use crate::search::Engine;
-use crate::search::mcsat::{Mcsat, Order, Strategy};
+use crate::search::mcsat::{Mcsat, Strategy};
 use std::collections::VecDeque;
 
 /// From the disjunctions of one formula.
@@ -253,7 +253,7 @@ impl Cases {
         for var in case.formula.vars() {
             parts.extend(case.point.get(var).map(|value| definition(var, value)).transpose()?);
         }
-        let search = Mcsat::new(&Formula::and(parts), Strategy { order: Order::Degree, is_dynamic: true })?;
+        let search = Mcsat::new(&Formula::and(parts), Strategy::default())?;
         self.tasks.push_back(Task::Searching(case.clone(), Box::new(search)));
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::budget::{Budget, run_for};
 use crate::formula::testing::random_formula;
 use crate::formula::{Formula, Variables};
 use crate::search::Engine;
-use crate::search::mcsat::{Mcsat, Order, Strategy};
+use crate::search::mcsat::{Mcsat, Strategy};
 
 /// Runs in slices that start tiny. A model is checked.
 fn solve(formula: &Formula) -> Verdict<Point> {
@@ -121,7 +121,7 @@ fn agrees_with_the_complete_search() {
         parts.push(random_formula(&mut random, vars + round % 3 / 2, 2, 1));
         let formula = Formula::and(parts);
         let verdict = solve(&formula);
-        let mut search = Mcsat::new(&formula, Strategy { order: Order::Degree, is_dynamic: true }).unwrap();
+        let mut search = Mcsat::new(&formula, Strategy::default()).unwrap();
         if let Some(other) = run_for(3_000_000, || search.run()).unwrap().filter(|_| verdict.is_decided()) {
             assert_eq!(verdict.is_unsat(), other.is_unsat(), "{formula:?}");
             counts[usize::from(other.is_unsat())] += 1;

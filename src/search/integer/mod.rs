@@ -1,6 +1,7 @@
 //! Two ways to use an engine on integer variables: as if they were real, and within small bounds.
 
 use super::Engine;
+use super::linear::Linearization;
 use crate::algebra::{Int, Point, Poly, Rational, Signs, Var};
 use crate::answer::{Step, Verdict, standard};
 use crate::budget::{Res, ensure};
@@ -44,22 +45,20 @@ impl Engine for OverReals {
     }
 }
 
-type Start = Box<dyn Fn(&Formula) -> Res<Box<dyn Engine>>>;
-
 /// Looks for a model whose integers lie in a box, and widens the box when it has none. Branching without bounds can run
 /// off along a ray for ever, while most problems that have a model have a small one. This never says `Unsat`.
 pub struct SmallBounds {
     formula: Formula,
     integers: Vec<Var>,
     bound: Int,
-    start: Start,
-    engine: Option<Box<dyn Engine>>,
+    fresh: Variables,
+    engine: Option<Linearization>,
 }
 
 impl SmallBounds {
-    pub fn new(formula: &Formula, fresh: &Variables, start: Start) -> SmallBounds {
+    pub fn new(formula: &Formula, fresh: Variables) -> SmallBounds {
         let integers = formula.real_vars().into_iter().filter(|&var| fresh.is_integer(var)).collect();
-        SmallBounds { formula: formula.clone(), integers, bound: FIRST_BOUND.into(), start, engine: None }
+        SmallBounds { formula: formula.clone(), integers, bound: FIRST_BOUND.into(), fresh, engine: None }
     }
 
     fn bounded(&self) -> Formula {
@@ -74,7 +73,7 @@ impl Engine for SmallBounds {
         while self.bound.bits() <= MAX_BOUND_BITS {
             let engine = match self.engine.take() {
                 Some(engine) => engine,
-                None => (self.start)(&self.bounded())?,
+                None => Linearization::new(&self.bounded(), self.fresh.clone())?,
             };
             if let sat @ Verdict::Sat(_) = self.engine.insert(engine).run()? {
                 return Ok(sat);

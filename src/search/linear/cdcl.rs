@@ -27,6 +27,7 @@ const KEPT_CLAUSES: usize = 2000;
 /// Longer sums get no bounds from their parts.
 const MAX_PROPAGATED_SUM: usize = 24;
 
+#[derive(Default)]
 pub struct LinearSolver {
     pub(super) core: Core,
     pub(super) simplex: Simplex,
@@ -48,22 +49,7 @@ pub struct LinearSolver {
 
 impl LinearSolver {
     pub fn new() -> LinearSolver {
-        LinearSolver {
-            core: Core::default(),
-            simplex: Simplex::new(),
-            comparisons: Vec::new(),
-            atoms: FxHashMap::default(),
-            atoms_on: Vec::new(),
-            sums_with: Vec::new(),
-            is_needed: Vec::new(),
-            monomials: IndexMap::default(),
-            slacks: FxHashMap::default(),
-            booleans: IndexMap::default(),
-            names: FxHashMap::default(),
-            log: Log::default(),
-            integers: Integers::default(),
-            asserted: 0,
-        }
+        LinearSolver::default()
     }
 
     /// A solver that holds the integers among these variables to whole values.

@@ -61,6 +61,7 @@ impl Variable {
     }
 }
 
+#[derive(Default)]
 pub struct Simplex {
     variables: Vec<Variable>,
     tableau: Tableau,
@@ -71,17 +72,6 @@ pub struct Simplex {
 }
 
 impl Simplex {
-    pub fn new() -> Simplex {
-        Simplex {
-            variables: vec![],
-            tableau: Tableau::default(),
-            suspects: BinaryHeap::new(),
-            trail: vec![],
-            random: Random::new(0),
-            pivots: 0,
-        }
-    }
-
     /// A new variable: a slack that equals the sum, or a plain one if the sum is empty.
     pub fn add(&mut self, definition: Entries) -> Column {
         self.variables.push(Variable { is_dormant: !definition.is_empty(), definition, ..Variable::default() });

@@ -24,6 +24,7 @@ struct Occurrence {
     terms: Vec<usize>,
 }
 
+#[derive(Default)]
 pub struct Jumps {
     /// For each variable, in ascending order of clauses.
     occurrences: Vec<Vec<Occurrence>>,
@@ -93,19 +94,8 @@ impl Jumps {
                 }
             }
         }
-        let mut jumps = Jumps {
-            occurrences,
-            conditions_of,
-            values: vec![],
-            sums: vec![],
-            weights: vec![],
-            holds: vec![],
-            frozen_until: vec![0; count],
-            steps: 0,
-            last_gain: 0,
-            fewest_false: usize::MAX,
-            best: (usize::MAX, vec![]),
-        };
+        let (frozen_until, best) = (vec![0; count], (usize::MAX, vec![]));
+        let mut jumps = Jumps { occurrences, conditions_of, frozen_until, best, ..Jumps::default() };
         jumps.restart(float_formula, &mut Random::new(0));
         Ok(jumps)
     }

@@ -34,6 +34,7 @@ const RESTART_CONFLICTS: u64 = 40;
 const FIRST_REORDERING: u64 = 4000;
 const KEPT_CLAUSES: usize = 300;
 
+#[derive(Default)]
 pub struct Mcsat {
     strategy: Strategy,
     core: Core,
@@ -57,23 +58,7 @@ pub struct Mcsat {
 
 impl Mcsat {
     pub fn new(formula: &Formula, strategy: Strategy) -> Res<Mcsat> {
-        let mut search = Mcsat {
-            strategy,
-            core: Core::default(),
-            constraints: Constraints::default(),
-            feasible: Feasible::default(),
-            sample: Sample::default(),
-            markers: FxHashMap::default(),
-            real_of_marker: FxHashMap::default(),
-            integers: FxHashSet::default(),
-            order: Vec::new(),
-            next_reordering: FIRST_REORDERING,
-            names: FxHashMap::default(),
-            narrowed: 0,
-            newly_unit: Vec::new(),
-            lemmas: Vec::new(),
-            log: None,
-        };
+        let mut search = Mcsat { strategy, next_reordering: FIRST_REORDERING, ..Mcsat::default() };
         strategy.order.arrange(formula).into_iter().for_each(|var| search.declare_real(var));
         search.add(formula)?;
         Ok(search)

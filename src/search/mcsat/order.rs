@@ -26,6 +26,12 @@ pub struct Strategy {
     pub is_dynamic: bool,
 }
 
+impl Default for Strategy {
+    fn default() -> Strategy {
+        Strategy { order: Order::Degree, is_dynamic: true }
+    }
+}
+
 #[derive(Default)]
 struct Usage {
     degree: u32,

@@ -33,7 +33,7 @@ use super::{Engine, Incremental};
 use crate::algebra::{Point, Signs};
 use crate::answer::Verdict;
 use crate::budget::{Res, charge, recurse};
-use crate::formula::{Atom, Formula, Variables};
+use crate::formula::{Atom, Formula};
 use crate::proof::{Journal, Why};
 use certificate::{Lemma, Premise};
 use rustc_hash::FxHashSet;
@@ -57,28 +57,18 @@ pub struct Squares {
 }
 
 impl Squares {
-    /// The engine brings in no variables of its own.
-    pub fn new(formula: &Formula, _: Variables) -> Res<Squares> {
+    pub fn new(formula: &Formula) -> Squares {
         let is_too_large = formula.atoms().nth(MAX_ATOMS).is_some()
             || formula.size() > MAX_SIZE
             || formula.real_vars().len() > MAX_VARS;
-        let (relaxation, pending) = (LinearSolver::new(), Some(formula.clone()));
-        Ok(Squares {
-            formula: formula.clone(),
-            is_too_large,
-            relaxation,
-            pending,
-            refuter: None,
-            lemmas: vec![],
-            implications: vec![],
-            journal: None,
-        })
+        let (formula, relaxation, pending) = (formula.clone(), LinearSolver::new(), Some(formula.clone()));
+        let (lemmas, implications) = (vec![], vec![]);
+        Squares { formula, is_too_large, relaxation, pending, refuter: None, lemmas, implications, journal: None }
     }
 
-    /// For clauses.
-    pub fn logging(formula: &Formula, fresh: Variables) -> Res<Squares> {
-        let (relaxation, journal) = (LinearSolver::logging(), Some(Journal::default()));
-        Ok(Squares { relaxation, journal, ..Squares::new(formula, fresh)? })
+    /// A search that keeps a journal. The formula has to be a conjunction of clauses.
+    pub fn logging(formula: &Formula) -> Squares {
+        Squares { relaxation: LinearSolver::logging(), journal: Some(Journal::default()), ..Squares::new(formula) }
     }
 
     /// Atoms that the relaxation has made true and that suffice for the formula, and the zeros that follow from them.

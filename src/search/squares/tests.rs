@@ -5,10 +5,10 @@ use super::{Squares, quadratic};
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Int, Monomial, Point, Poly, Random, Rational, Signs, Var};
 use crate::budget::{Budget, run_for};
+use crate::formula::Formula;
 use crate::formula::testing::{random_formula, random_point};
-use crate::formula::{Formula, Variables};
 use crate::search::Engine;
-use crate::search::mcsat::{Mcsat, Order, Strategy};
+use crate::search::mcsat::{Mcsat, Strategy};
 use crate::search::tests::checked;
 
 /// Runs in slices that start tiny, which also tests resuming. A model is checked.
@@ -18,7 +18,7 @@ fn run(engine: &mut dyn Engine, formula: &Formula, slices: u32) -> Option<bool> 
 }
 
 fn decide(formula: &Formula, slices: u32) -> Option<bool> {
-    run(&mut Squares::new(formula, Variables::after(20)).unwrap(), formula, slices)
+    run(&mut Squares::new(formula), formula, slices)
 }
 
 fn assert_refuted(atoms: &[(&str, Signs)]) {
@@ -108,15 +108,13 @@ fn a_planted_solution_is_never_refuted() {
 #[test]
 fn verdicts_and_clauses_agree_with_mcsat() {
     let mut random = Random::new(4);
-    let mcsat = |formula: &Formula| {
-        run(&mut Mcsat::new(formula, Strategy { order: Order::Degree, is_dynamic: true }).unwrap(), formula, 15)
-    };
+    let mcsat = |formula: &Formula| run(&mut Mcsat::new(formula, Strategy::default()).unwrap(), formula, 15);
     let (mut decided, mut clauses) = (0, 0);
     for round in 0..300 {
         let parts: Vec<Formula> =
             (0..4).map(|_| random_formula(&mut random, 2 + round % 2, 2 + round as usize % 3, 1)).collect();
         let formula = Formula::and(parts);
-        let mut engine = Squares::new(&formula, Variables::after(3)).unwrap();
+        let mut engine = Squares::new(&formula);
         if let Some(answer) = run(&mut engine, &formula, 11) {
             assert_ne!(mcsat(&formula), Some(!answer), "{formula:?}");
             decided += 1;
