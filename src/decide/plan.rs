@@ -29,7 +29,8 @@ const FEW_CASES: usize = 20;
 const FEW_UNKNOWNS: usize = 16;
 /// Up to here the algebraic engines go first.
 pub const FEW_VARIABLES: usize = 16;
-const fn fixed(order: Order) -> Method {
+
+pub const fn fixed(order: Order) -> Method {
     Method::Mcsat(Strategy { order, is_dynamic: false }, SubstitutionDepth::Deep)
 }
 
@@ -75,6 +76,17 @@ fn plan(shape: &Shape, seed: u64) -> Vec<(Method, u64)> {
 }
 
 impl Method {
+    /// How far equations are solved before the method starts.
+    pub fn depth(self) -> SubstitutionDepth {
+        match self {
+            Method::Mcsat(_, depth) | Method::Linearization(depth) => depth,
+            Method::Subtropical | Local(Moves::Descent) => SubstitutionDepth::Deep,
+            Vs | Method::SmallBounds | Cover(_) | Local(Moves::Jumps) | Boxes | Squares | Equations => {
+                SubstitutionDepth::Sparse
+            }
+        }
+    }
+
     pub fn engine(self) -> Choice {
         match self {
             Vs => Choice::Vs,

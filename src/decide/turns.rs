@@ -14,7 +14,7 @@ use crate::search::boxes::BoxSearch;
 use crate::search::equations::Equations;
 use crate::search::integer::{OverReals, SmallBounds, values_of};
 use crate::search::linear::{CoverSearch, Linearization};
-use crate::search::local::{LocalSearch, Moves};
+use crate::search::local::LocalSearch;
 use crate::search::mcsat::{Mcsat, Order, Strategy};
 use crate::search::squares::Squares;
 use crate::search::subtropical::Subtropical;
@@ -74,13 +74,7 @@ pub fn outcome_of<T>(slice: Res<Option<Verdict>>, done: impl FnOnce(Verdict) -> 
 
 impl Race<'_> {
     fn start(&mut self, method: Method) -> Res<(Box<dyn Engine>, PreAnswer)> {
-        let wants_deep = matches!(
-            method,
-            Method::Mcsat(_, SubstitutionDepth::Deep)
-                | Method::Linearization(SubstitutionDepth::Deep)
-                | Method::Subtropical
-                | Local(Moves::Descent)
-        );
+        let wants_deep = method.depth() == SubstitutionDepth::Deep;
         let can_go_deeper = || self.has_integers || self.formula.facts().any(|atom| atom.signs == Signs::EQ);
         if wants_deep && self.deep.is_none() && can_go_deeper() {
             let mut fresh = self.fresh.clone();

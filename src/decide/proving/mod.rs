@@ -8,18 +8,17 @@ mod split;
 mod substitute;
 
 use super::Decider;
-use super::plan::FEW_VARIABLES;
+use super::plan::{FEW_VARIABLES, Method, dynamic, fixed};
 use super::preprocess::SubstitutionDepth;
 use super::turns::{outcome_of, portfolio};
 use crate::answer::Verdict;
-use crate::budget::{Res, Stop, run_for};
+use crate::budget::{Res, Stop, fault, run_for};
 use crate::formula::{Formula, Variables};
-use crate::options::Engine as Choice;
 use crate::proof::{self, Encoding, Journal, Literal};
 use crate::search::Engine;
 use crate::search::box_proof::BoxCover;
 use crate::search::linear::Linearization;
-use crate::search::mcsat::{Mcsat, Order, Strategy};
+use crate::search::mcsat::{Mcsat, Order};
 use crate::search::squares::Squares;
 
 /// The factor on the share of a method whose engine has refuted the formula without a proof.
@@ -28,53 +27,36 @@ pub const OUT_OF_SCOPE: &str = "no proof: the refutation needs integers, functio
                             radical, and proofs cover none of these";
 const NOT_FOUND: &str = "no proof: none of the engines that can write one has found a refutation";
 
-#[derive(Clone, Copy, Debug)]
-enum Method {
-    Mcsat(Order, bool),
-    Linearization,
-    Boxes,
-    Squares,
-}
-
-impl Method {
-    fn engine(self) -> Choice {
-        match self {
-            Method::Mcsat(..) => Choice::Mcsat,
-            Method::Linearization => Choice::Linear,
-            Method::Boxes => Choice::Boxes,
-            Method::Squares => Choice::Squares,
-        }
-    }
-}
-
-/// Each method with the equations that are solved for it, and its share of a round.
-fn plan(formula: &Formula, decider: &Decider) -> Vec<(Method, SubstitutionDepth, u64)> {
+/// The methods in the order of their turns, each with its share of a round.
+fn plan(formula: &Formula, decider: &Decider) -> Vec<(Method, u64)> {
     if formula.atoms().all(|atom| atom.poly.is_linear()) {
-        return vec![(Method::Linearization, SubstitutionDepth::Sparse, 1)];
+        return vec![(Method::Linearization(SubstitutionDepth::Sparse), 1)];
     }
     let (small, seed) = (u64::from(formula.real_vars().len() <= FEW_VARIABLES), decider.options.seed);
     let mut methods = vec![
-        (Method::Mcsat(Order::Degree, true), SubstitutionDepth::Deep, 4),
-        (Method::Linearization, SubstitutionDepth::Sparse, 4 - 2 * small),
-        (Method::Boxes, SubstitutionDepth::Sparse, 4),
-        (Method::Mcsat(Order::Shuffled(seed), true), SubstitutionDepth::Deep, 2),
-        (Method::Mcsat(Order::Input, true), SubstitutionDepth::Sparse, 2),
-        (Method::Mcsat(Order::Degree, false), SubstitutionDepth::Deep, 1 + small),
-        (Method::Squares, SubstitutionDepth::Sparse, 2 + 2 * small),
-        (Method::Mcsat(Order::Brown, false), SubstitutionDepth::Deep, small),
+        (dynamic(Order::Degree, SubstitutionDepth::Deep), 4),
+        (Method::Linearization(SubstitutionDepth::Sparse), 4 - 2 * small),
+        (Method::Boxes, 4),
+        (dynamic(Order::Shuffled(seed), SubstitutionDepth::Deep), 2),
+        (dynamic(Order::Input, SubstitutionDepth::Sparse), 2),
+        (fixed(Order::Degree), 1 + small),
+        (Method::Squares, 2 + 2 * small),
+        (fixed(Order::Brown), small),
     ];
-    methods.retain(|&(_, _, share)| share > 0);
-    let favoured = methods.iter_mut().filter(|(method, ..)| method.engine().name() == decider.statistics.engine);
-    favoured.for_each(|(_, _, share)| *share *= FAVOUR);
+    methods.retain(|&(_, share)| share > 0);
+    for (_, share) in methods.iter_mut().filter(|(method, _)| method.engine().name() == decider.statistics.engine) {
+        *share *= FAVOUR;
+    }
     methods
 }
 
 fn start(method: Method, formula: &Formula, fresh: Variables) -> Res<Box<dyn Engine>> {
     Ok(match method {
-        Method::Mcsat(order, is_dynamic) => Box::new(Mcsat::logging(formula, Strategy { order, is_dynamic })?),
-        Method::Linearization => Box::new(Linearization::logging(formula, fresh)?),
+        Method::Mcsat(strategy, _) => Box::new(Mcsat::logging(formula, strategy)?),
+        Method::Linearization(_) => Box::new(Linearization::logging(formula, fresh)?),
         Method::Boxes => Box::new(BoxCover::new(formula)),
         Method::Squares => Box::new(Squares::logging(formula)),
+        _ => return Err(fault("a method that keeps no journal is in the plan for a proof")),
     })
 }
 
@@ -102,15 +84,15 @@ fn refute(clauses: Vec<Vec<Literal>>, journal: &mut Journal, fresh: &Variables, 
     }
     log::info!("proving: {} variables, size {}", sparse.vars().len(), sparse.size());
     let mut deep = None;
-    let methods = plan(&sparse, decider).into_iter().map(|(method, depth, share)| ((method, depth, None), share));
-    let ending = portfolio(sparse.size()).run(methods, |(method, depth, engine), turn| {
-        if *depth == SubstitutionDepth::Deep && deep.is_none() {
+    let methods = plan(&sparse, decider).into_iter().map(|(method, share)| ((method, None), share));
+    let ending = portfolio(sparse.size()).run(methods, |(method, engine), turn| {
+        if method.depth() == SubstitutionDepth::Deep && deep.is_none() {
             deep = Some(match simplify::simplify(clauses.clone(), SubstitutionDepth::Deep, journal) {
                 Err(Stop::TooLarge) => sparse.clone(),
                 other => formula_of(&other?, journal),
             });
         }
-        let formula = deep.as_ref().filter(|_| *depth == SubstitutionDepth::Deep).unwrap_or(&sparse);
+        let formula = deep.as_ref().filter(|_| method.depth() == SubstitutionDepth::Deep).unwrap_or(&sparse);
         let engine: &mut Box<dyn Engine> = match engine {
             Some(engine) => engine,
             empty => empty.insert(start(*method, formula, fresh.clone())?),
