@@ -18,7 +18,7 @@ use crate::formula::interval_set::IntervalSet;
 use crate::formula::parts::independent_parts;
 use crate::formula::{Formula, Variables};
 use crate::options::{Engine, Options};
-use crate::vs::search::{Search, univariate};
+use crate::vs::search::{Search, all_sat, univariate};
 use preprocess::{SubstitutionDepth, preprocess};
 
 /// Most engines have arrays as long as the highest variable. So past this many parts, the small ones get a
@@ -109,15 +109,7 @@ impl Decider {
             }
         }
         let small = Formula::and(leftovers);
-        let mut gave_up = None;
-        for part in simple.iter().chain([&small]).chain(&parts) {
-            match self.search(part, &fresh)? {
-                Verdict::Sat(more) => steps.extend(more),
-                Verdict::Unsat => return Ok(Verdict::Unsat),
-                other => gave_up = Some(other),
-            }
-        }
-        Ok(gave_up.unwrap_or(Verdict::Sat(steps)))
+        all_sat(steps, simple.iter().chain([&small]).chain(&parts), |part| self.search(part, &fresh))
     }
 
     fn search(&mut self, part: &Formula, fresh: &Variables) -> Res<Verdict> {

@@ -246,10 +246,7 @@ impl Optimiser<'_, '_> {
         let end = if is_linear(&atoms) {
             let (end, values) = linear_end(&atoms, self.target.var, -1)?;
             let mut point = self.bounds.point.clone();
-            values
-                .iter()
-                .filter(|&(var, _)| var != self.target.var)
-                .for_each(|(var, value)| point.set(var, value.clone()));
+            point.copy_from(&values, |var| var != self.target.var);
             self.offer(point)?;
             Some(end)
         } else {

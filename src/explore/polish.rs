@@ -139,10 +139,7 @@ impl<'a> Polisher<'a> {
 
     fn merged(&self, values: &Point) -> Point {
         let mut point = self.start.clone();
-        self.vars
-            .iter()
-            .filter_map(|&var| Some((var, values.get(var)?)))
-            .for_each(|(var, value)| point.set(var, value.clone()));
+        point.copy_from(values, |var| self.vars.contains(&var));
         point
     }
 
@@ -207,10 +204,8 @@ impl<'a> Polisher<'a> {
         }
         let rest = try_for(EXACT_POINT_TICKS, || Formula::and(parts).specialize(&fixed))?.unwrap_or(Formula::FALSE);
         let Some(found) = self.decider.probe(&rest, fresh, EXACT_POINT_TICKS)? else { return Ok(None) };
-        rest.vars()
-            .into_iter()
-            .filter_map(|var| Some((var, found.get(var)?)))
-            .for_each(|(var, value)| fixed.set(var, value.clone()));
+        let solved = rest.vars();
+        fixed.copy_from(&found, |var| solved.contains(&var));
         Ok(Some(self.merged(&fixed)))
     }
 }

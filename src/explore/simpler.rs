@@ -111,7 +111,7 @@ impl Improver<'_> {
         let Some(mut found) = self.decider.probe(&stronger.specialize(fixed)?, self.fresh, self.allowance)? else {
             return Ok(false);
         };
-        fixed.iter().for_each(|(var, value)| found.set(var, value.clone()));
+        found.copy_from(fixed, |_| true);
         found.complete(self.formula.occurrences());
         let is_simpler = self.total_cost(&found) < self.total_cost(self.point);
         if is_simpler {

@@ -27,9 +27,7 @@ pub fn implicant(formula: &Formula, point: &Point) -> Res<Formula> {
 }
 
 pub fn integer_part(problem: &Problem, point: &Point) -> Point {
-    Point::from_values(
-        point.iter().filter(|&(var, _)| problem.fresh.is_integer(var)).map(|(var, value)| (var, value.clone())),
-    )
+    point.only(|var| problem.fresh.is_integer(var))
 }
 
 pub fn is_linear(formula: &Formula) -> bool {

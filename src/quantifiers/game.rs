@@ -77,11 +77,7 @@ impl Game {
                     continue;
                 }
                 Err(_) if self.turn == 0 => return Ok(Verdict::Unsat),
-                Err(_) if self.turn == 1 => {
-                    return Ok(Verdict::at(&Point::from_values(
-                        self.free.iter().filter_map(|&var| Some((var, self.model.get(var)?.clone()))),
-                    )));
-                }
+                Err(_) if self.turn == 1 => return Ok(Verdict::at(&self.model.only(|var| self.free.contains(&var)))),
                 Err(core) => Formula::and(core.into_iter().map(|i| settled[i].clone())),
             };
             let mut region = core.clone();

@@ -15,7 +15,7 @@ pub mod subtropical;
 mod tests;
 
 use crate::algebra::{Point, Var};
-use crate::answer::Verdict;
+use crate::answer::{PreAnswer, Step, Verdict};
 use crate::budget::Res;
 use crate::formula::Formula;
 use crate::proof::Journal;
@@ -24,6 +24,12 @@ use crate::proof::Journal;
 pub fn is_left_out(name: &str) -> bool {
     cfg!(feature = "ablation")
         && std::env::var("REALIST_WITHOUT").is_ok_and(|names| names.split(',').any(|own| own == name))
+}
+
+/// The steps for a formula into which the point's values were put, followed by those values.
+fn with_values(mut steps: PreAnswer, point: &Point) -> PreAnswer {
+    steps.extend(point.iter().map(|(var, value)| Step::value(var, value.clone())));
+    steps
 }
 
 /// A search on one quantifier-free formula.

@@ -5,7 +5,7 @@
 
 use super::branch::{Branch, Choice, Method, choices};
 use crate::algebra::{Algebraic, Point, Var};
-use crate::answer::{Offset, Step, TestPoint, Verdict};
+use crate::answer::{Offset, PreAnswer, Step, TestPoint, Verdict};
 use crate::budget::{Res, charge, recurse};
 use crate::formula::interval_set::{Cut, IntervalSet};
 use crate::formula::parts::independent_parts;
@@ -84,7 +84,7 @@ impl Search {
         }
         let parts = independent_parts(formula);
         if parts.len() > 1 {
-            return self.all_true(&parts, depth);
+            return all_sat(vec![], &parts, |part| self.solve(part, depth));
         }
         if Ranges::of(formula.facts(), 4)?.is_none() {
             return Ok(Verdict::Unsat);
@@ -128,18 +128,6 @@ impl Search {
             }
         }
         Ok(failure)
-    }
-
-    fn all_true(&mut self, parts: &[Formula], depth: usize) -> Res<Verdict> {
-        let (mut steps, mut gave_up) = (Vec::new(), None);
-        for part in parts {
-            match self.solve(part, depth)? {
-                Verdict::Sat(more) => steps.extend(more),
-                Verdict::Unsat => return Ok(Verdict::Unsat),
-                other => gave_up = Some(other),
-            }
-        }
-        Ok(gave_up.unwrap_or(Verdict::Sat(steps)))
     }
 
     fn branch(&mut self, formula: &Formula, branches: Vec<Branch>, depth: usize) -> Res<Verdict> {
@@ -196,6 +184,23 @@ fn is_cheap(choice: &Choice) -> bool {
         Method::Shift(_) => true,
         Method::Gauss(set, _) | Method::Bounds(set) => set.len() <= 1,
     }
+}
+
+/// The verdict on formulas without a common variable. Their pre-answers follow the given steps.
+pub fn all_sat<'a>(
+    mut steps: PreAnswer,
+    parts: impl IntoIterator<Item = &'a Formula>,
+    mut solve: impl FnMut(&Formula) -> Res<Verdict>,
+) -> Res<Verdict> {
+    let mut gave_up = None;
+    for part in parts {
+        match solve(part)? {
+            Verdict::Sat(more) => steps.extend(more),
+            Verdict::Unsat => return Ok(Verdict::Unsat),
+            other => gave_up = Some(other),
+        }
+    }
+    Ok(gave_up.unwrap_or(Verdict::Sat(steps)))
 }
 
 fn then(verdict: Verdict, step: Option<Step>) -> Verdict {

@@ -1,6 +1,6 @@
 //! Multivariate factoring: remove contents and repeated factors, factor a univariate image, lift.
 
-use super::factor_dense::next_subset;
+use super::factor_dense::try_subsets;
 use super::gcd::{content, gcd};
 use super::hensel::Evaluation;
 use super::{Dense, Poly, Var};
@@ -83,30 +83,19 @@ fn split_repeated(poly: &Poly, main: Var, found: &mut Factors) -> Res<bool> {
     Ok(true)
 }
 
-fn recombine(mut poly: Poly, at: &Evaluation, mut images: Vec<Dense>, found: &mut Factors) -> Res<()> {
-    let mut size = 1;
-    'sizes: while 2 * size <= images.len() {
-        let mut subset: Vec<usize> = (0..size).collect();
-        loop {
-            let product = |inside: bool| {
-                let mut chosen = (0..images.len()).filter(|i| subset.contains(i) == inside);
-                chosen.try_fold(Dense::one(), |product, i| product.mul(&images[i]))
-            };
-            if let Some(multiple) = at.lift(&poly, &product(true)?, &product(false)?)? {
-                let factor = multiple.quotient(&content(&multiple, at.main)?)?.primitive();
-                if let Some(rest) = poly.div_exact(&factor)? {
-                    found.push((factor, 1));
-                    poly = rest;
-                    subset.iter().rev().for_each(|&i| drop(images.remove(i)));
-                    continue 'sizes;
-                }
-            }
-            if !next_subset(&mut subset, images.len()) {
-                break;
-            }
-        }
-        size += 1;
-    }
+fn recombine(mut poly: Poly, at: &Evaluation, images: Vec<Dense>, found: &mut Factors) -> Res<()> {
+    try_subsets(images, |images, subset| {
+        let product = |inside: bool| {
+            let mut chosen = (0..images.len()).filter(|i| subset.contains(i) == inside);
+            chosen.try_fold(Dense::one(), |product, i| product.mul(&images[i]))
+        };
+        let Some(multiple) = at.lift(&poly, &product(true)?, &product(false)?)? else { return Ok(false) };
+        let factor = multiple.quotient(&content(&multiple, at.main)?)?.primitive();
+        let Some(rest) = poly.div_exact(&factor)? else { return Ok(false) };
+        found.push((factor, 1));
+        poly = rest;
+        Ok(true)
+    })?;
     found.push((poly, 1));
     Ok(())
 }

@@ -165,42 +165,44 @@ fn lift(field: &Field, poly: &Dense, factors: &[Residues], moduli: &[Int], lifte
     lift(field, &h, right, moduli, lifted)
 }
 
-/// Steps to the next subset of `0..total` of the same size.
-pub fn next_subset(subset: &mut [usize], total: usize) -> bool {
-    let size = subset.len();
-    let Some(i) = (0..size).rfind(|&i| subset[i] < total - size + i) else { return false };
-    subset[i] += 1;
-    (i + 1..size).for_each(|j| subset[j] = subset[j - 1] + 1);
-    true
+/// Zassenhaus's search for the images that make up a factor, small subsets first. `split_off` says whether it has
+/// divided out the factor of the images at these positions, which then leave the list.
+pub fn try_subsets(mut images: Vec<Dense>, mut split_off: impl FnMut(&[Dense], &[usize]) -> Res<bool>) -> Res<()> {
+    let mut subset = vec![0];
+    while 2 * subset.len() <= images.len() {
+        let size = subset.len();
+        if split_off(&images, &subset)? {
+            for &i in subset.iter().rev() {
+                images.remove(i);
+            }
+            subset = (0..size).collect();
+        } else if let Some(i) = (0..size).rfind(|&i| subset[i] < images.len() - size + i) {
+            subset[i] += 1;
+            (i + 1..size).for_each(|j| subset[j] = subset[j - 1] + 1);
+        } else {
+            subset = (0..=size).collect();
+        }
+    }
+    Ok(())
 }
 
-fn recombine(mut poly: Dense, mut lifted: Vec<Dense>, modulus: &Int, possible: &[bool]) -> Res<Vec<Dense>> {
+fn recombine(mut poly: Dense, lifted: Vec<Dense>, modulus: &Int, possible: &[bool]) -> Res<Vec<Dense>> {
     let mut factors = Vec::new();
-    let mut size = 1;
-    'sizes: while 2 * size <= lifted.len() {
-        let mut subset: Vec<usize> = (0..size).collect();
-        loop {
-            charge(4 + size)?;
-            let degree: usize = subset.iter().map(|&i| lifted[i].degree()).sum();
-            // The precision only suffices for the half of lower degree.
-            let low = 2 * degree <= poly.degree();
-            let chosen = |i: &usize| subset.contains(i) == low;
-            if possible[degree] {
-                let part: Vec<&Dense> = (0..lifted.len()).filter(chosen).map(|i| &lifted[i]).collect();
-                if let Some((factor, cofactor)) = true_factor(&poly, &part, modulus)? {
-                    let (found, rest) = if low { (factor, cofactor) } else { (cofactor, factor) };
-                    factors.push(found);
-                    poly = rest;
-                    subset.iter().rev().for_each(|&i| drop(lifted.remove(i)));
-                    continue 'sizes;
-                }
-            }
-            if !next_subset(&mut subset, lifted.len()) {
-                break;
-            }
+    try_subsets(lifted, |lifted, subset| {
+        charge(4 + subset.len())?;
+        let degree: usize = subset.iter().map(|&i| lifted[i].degree()).sum();
+        if !possible[degree] {
+            return Ok(false);
         }
-        size += 1;
-    }
+        // The precision only suffices for the half of lower degree.
+        let low = 2 * degree <= poly.degree();
+        let part: Vec<&Dense> = (0..lifted.len()).filter(|i| subset.contains(i) == low).map(|i| &lifted[i]).collect();
+        let Some((factor, cofactor)) = true_factor(&poly, &part, modulus)? else { return Ok(false) };
+        let (found, rest) = if low { (factor, cofactor) } else { (cofactor, factor) };
+        factors.push(found);
+        poly = rest;
+        Ok(true)
+    })?;
     factors.push(poly);
     Ok(factors)
 }

@@ -47,6 +47,10 @@ impl Poly {
         Poly::from_sorted(if coefficient.is_zero() { vec![] } else { vec![(monomial, coefficient)] })
     }
 
+    pub fn monomial(monomial: &Monomial) -> Poly {
+        Poly::term(monomial.clone(), Int::ONE)
+    }
+
     pub fn constant(value: impl Into<Int>) -> Poly {
         Poly::term(Monomial::one(), value.into())
     }

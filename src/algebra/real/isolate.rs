@@ -63,7 +63,8 @@ impl Bracket {
             let total = &at_low + &at_high;
             let excess = total.bits().saturating_sub(stride + 32);
             let total = (&total >> excess).max(Int::ONE);
-            (&(&at_low >> excess) << stride).add_half_and_divide(&total).clamp(Int::ONE, &pieces - &Int::ONE)
+            let nearest = ((&(&at_low >> excess) << stride) + &(&total >> 1)).div_floor(&total);
+            nearest.clamp(Int::ONE, &pieces - &Int::ONE)
         };
         let shift = self.shift + stride;
         let (mut low, mut high) = (&self.low << stride, &self.high << stride);
@@ -111,12 +112,6 @@ fn sign(poly: &Dense, num: &Int, shift: u64) -> Sign {
             return value.sign();
         }
         extra = 2 * extra + shift;
-    }
-}
-
-impl Int {
-    fn add_half_and_divide(self, divisor: &Int) -> Int {
-        (self + &(divisor >> 1)).div_floor(divisor)
     }
 }
 

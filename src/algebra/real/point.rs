@@ -87,6 +87,20 @@ impl Point {
         self.values[i] = Some(value);
     }
 
+    /// The values of the chosen variables alone.
+    pub fn only(&self, is_chosen: impl Fn(Var) -> bool) -> Point {
+        let mut part = Point::default();
+        part.copy_from(self, is_chosen);
+        part
+    }
+
+    /// Takes over the other point's values for the chosen variables.
+    pub fn copy_from(&mut self, other: &Point, is_chosen: impl Fn(Var) -> bool) {
+        for (var, value) in other.iter().filter(|&(var, _)| is_chosen(var)) {
+            self.set(var, value.clone());
+        }
+    }
+
     /// Gives those of the variables that have no value the value zero.
     pub fn complete(&mut self, vars: impl IntoIterator<Item = Var>) {
         for var in vars {

@@ -28,7 +28,7 @@ const MAX_ROUNDS_FOR_RELATIONS: f64 = 4096.0;
 
 /// `poly` vanishes where `var` is the root and the other variables are as in `base`, and its leading
 /// coefficient in `var` does not.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Origin {
     pub(super) poly: Poly,
     pub(super) var: Var,
@@ -275,7 +275,7 @@ pub fn roots(point: &Point, poly: &Poly, var: Var) -> Res<Vec<Algebraic>> {
     }
     let candidates = Algebraic::roots_of(&norm(point, poly, var, &others)?.to_dense())?;
     let base = others.iter().map(|&other| Ok((other, root_at(point, other)?.clone()))).collect::<Res<Vec<_>>>()?;
-    let height = 1 + base.iter().map(|base| height(&base.1)).max().unwrap_or(0);
+    let origin = Origin::new(poly.clone(), var, base);
     let sign_at = |x: Rational| point.sign(&poly.specialize(|other| (other == var).then_some(&x))?.0);
     let separator = |i: usize| Algebraic::simplest_between(i.checked_sub(1).map(|i| &candidates[i]), candidates.get(i));
     let signs = (0..=candidates.len()).map(|i| sign_at(separator(i))).collect::<Res<Vec<Sign>>>()?;
@@ -293,13 +293,8 @@ pub fn roots(point: &Point, poly: &Poly, var: Var) -> Res<Vec<Algebraic>> {
         };
         match candidate {
             _ if !is_root => {}
-            Algebraic::Root(root) if height < MAX_HEIGHT => {
-                roots.push(Algebraic::Root(root.with_origin(Origin {
-                    poly: poly.clone(),
-                    var,
-                    base: base.clone(),
-                    height,
-                })));
+            Algebraic::Root(root) if origin.height < MAX_HEIGHT => {
+                roots.push(Algebraic::Root(root.with_origin(origin.clone())))
             }
             _ => roots.push(candidate.clone()),
         }

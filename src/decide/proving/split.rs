@@ -78,7 +78,7 @@ impl Units<'_> {
         }
         let (mut pieces, mut facts, mut sum) = (Vec::new(), Vec::new(), Vec::new());
         for (monomial, coefficient) in atom.poly.terms() {
-            let term = Poly::term(monomial.clone(), 1.into());
+            let term = Poly::monomial(monomial);
             // A variable that is zero keeps to both sides, so the side has to be asked for.
             let side = Atom { poly: term.clone(), signs: possible.times(coefficient.sign()) };
             self.truth(&side).filter(|&holds| holds)?;

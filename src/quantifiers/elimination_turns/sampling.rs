@@ -58,8 +58,7 @@ impl Sampler {
             match decide(&Formula::and([guess.negated(), self.open.clone()]), fresh, decider)? {
                 Verdict::Sat(mut solution) => {
                     solution.point.complete(self.parameters.iter().copied());
-                    let point = solution.point.iter().filter(|(var, _)| self.parameters.contains(var));
-                    let point = Point::from_values(point.map(|(var, value)| (var, value.clone())));
+                    let point = solution.point.only(|var| self.parameters.contains(&var));
                     if !is_listing && point.iter().any(|(_, value)| !value.is_rational()) {
                         return Ok(Finding::Nothing);
                     }

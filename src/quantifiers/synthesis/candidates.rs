@@ -42,8 +42,7 @@ impl Candidates {
             }
         };
         verdict.and_then(|point| {
-            let values = point.iter().filter(|&(var, _)| var < self.parameters);
-            let mut candidate = Point::from_values(values.map(|(var, value)| (var, value.clone())));
+            let mut candidate = point.only(|var| var < self.parameters);
             candidate.complete(0..self.parameters);
             Ok(Verdict::Sat(candidate))
         })

@@ -10,7 +10,7 @@ use super::problem::Problem;
 use crate::algebra::{Int, Monomial, Point, Poly, Rational, Var};
 use crate::budget::{Res, Stop, charge};
 use crate::search::squares::certificate::{Certificate, Multiplier, Premise, Summand};
-use crate::search::squares::products::{as_poly, monomials, products};
+use crate::search::squares::products::{monomials, products};
 use crate::search::squares::{Block, Identity, Program, Solver};
 use std::collections::BTreeMap;
 
@@ -64,16 +64,20 @@ impl Builder {
             let roots = monomials(&states, (degree - product.degree) / 2, MAX_ROOT_MONOMIALS)?;
             // A positive product also stands alone, so that its weight shows.
             let alone = (product.is_strict && roots.len() > 1).then(|| vec![Poly::one()]);
-            for basis in alone.into_iter().chain([roots.iter().map(as_poly).collect()]) {
+            for basis in alone.into_iter().chain([roots.iter().map(Poly::monomial).collect()]) {
                 layout.blocks.push((self.program.blocks.len(), product.factors.clone()));
-                self.program.blocks.push(Block { factor: product.poly.mul(&as_poly(tag))?, basis, is_goal: false });
+                self.program.blocks.push(Block {
+                    factor: product.poly.mul(&Poly::monomial(tag))?,
+                    basis,
+                    is_goal: false,
+                });
             }
         }
         for (i, equation) in case.fixed.iter().enumerate().filter(|(_, premise)| premise.is_equation()) {
             let room = degree.saturating_sub(equation.poly.total_degree());
             for monomial in monomials(&states, room, MAX_PRODUCT_TERMS)? {
                 layout.multiples.push((self.program.free.len(), i, monomial.clone()));
-                self.program.free.push(equation.poly.mul(&as_poly(&monomial.times(tag)))?);
+                self.program.free.push(equation.poly.mul(&Poly::monomial(&monomial.times(tag)))?);
             }
         }
         Ok(layout)
@@ -82,7 +86,11 @@ impl Builder {
     /// A conjunct without states equals a slack, which the highest rank makes positive if it can be.
     fn add_ground(&mut self, problem: &Problem, premise: &Premise, tag: &Monomial) -> Res<()> {
         if !premise.is_equation() {
-            self.program.blocks.push(Block { factor: as_poly(tag).neg(), basis: vec![Poly::one()], is_goal: false });
+            self.program.blocks.push(Block {
+                factor: Poly::monomial(tag).neg(),
+                basis: vec![Poly::one()],
+                is_goal: false,
+            });
         }
         self.add_weighted(problem, &premise.poly, tag)
     }

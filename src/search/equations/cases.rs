@@ -3,9 +3,9 @@
 //! Each task is replaced by others that together have the same models: a disjunction by its cases, an equation in one
 //! variable by its roots, a system by its real solutions. So the formula has no model if every task ends in `false`.
 
+use super::after_values;
 use super::pinned::{conditions, definition, pinned, settle, values};
 use super::system::{Progress, System};
-use super::with_values;
 use crate::algebra::real::interval::Interval;
 use crate::algebra::{Algebraic, Point, Poly, Signs, Var};
 use crate::answer::Verdict;
@@ -180,7 +180,7 @@ impl Cases {
                     Err(stop) => Err(stop),
                 },
                 Task::Searching(case, search) => search.run().and_then(|verdict| match verdict {
-                    Verdict::Sat(later) => with_values(later, &case.point).map(Some),
+                    Verdict::Sat(later) => after_values(later, &case.point).map(Some),
                     Verdict::Unsat => Ok(None),
                     Verdict::GaveUp(_) => Err(Stop::TooLarge),
                 }),
@@ -202,7 +202,7 @@ impl Cases {
     fn open(&mut self, case: &mut Case) -> Res<Option<Verdict>> {
         if case.failures == 0 {
             let mut point = pinned(&case.formula)?;
-            case.point.iter().for_each(|(var, value)| point.set(var, value.clone()));
+            point.copy_from(&case.point, |_| true);
             case.formula = settle(&case.formula, &mut point)?;
             case.point = point;
         }

@@ -104,7 +104,7 @@ impl Equations {
         // An interrupted step has to be done again, so only half of its ticks count.
         trial.ticks_left = trial.ticks_left.saturating_sub((ticks() - start) / 2);
         match result? {
-            Some(Verdict::Sat(steps)) => return with_values(steps, &trial.guess.fixed).map(Some),
+            Some(Verdict::Sat(steps)) => return after_values(steps, &trial.guess.fixed).map(Some),
             Some(_) => self.failed.push(trial.guess.formula.clone()),
             None => {}
         }
@@ -113,7 +113,7 @@ impl Equations {
     }
 }
 
-fn with_values(steps: crate::answer::PreAnswer, point: &Point) -> Res<Verdict> {
+fn after_values(steps: crate::answer::PreAnswer, point: &Point) -> Res<Verdict> {
     Verdict::at(point).and_then(|values| Ok(Verdict::Sat([values, steps].concat())))
 }
 

@@ -17,8 +17,7 @@ const MAX_BOUND_BITS: u64 = 130;
 pub fn values_of(steps: &[Step], fresh: &Variables) -> Res<Point> {
     let mut point = Point::default();
     ensure(standard::fix(steps, &mut point)?, "a step of the pre-answer has no value")?;
-    let own = point.iter().filter(|&(var, _)| var < fresh.count());
-    Ok(Point::from_values(own.map(|(var, value)| (var, value.clone()))))
+    Ok(point.only(|var| var < fresh.count()))
 }
 
 /// An engine that knows only the reals. Integers are reals, so its `Unsat` stands. Its `Sat` counts only if the standard

@@ -81,7 +81,7 @@ impl LinearSolver {
         self.monomials.get(monomial).copied().unwrap_or_else(|| {
             let column = self.new_column(Vec::new());
             self.monomials.insert(monomial.clone(), column);
-            self.integers.add_column(column, || Poly::term(monomial.clone(), 1.into()));
+            self.integers.add_column(column, || Poly::monomial(monomial));
             column
         })
     }

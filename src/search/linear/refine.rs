@@ -7,12 +7,12 @@
 use super::LinearSolver;
 use super::small_domains::{Cover, CoverChoice};
 use crate::algebra::{Int, Monomial, Point, Poly, Rational, Sign, Signs, Var};
-use crate::answer::{Step, Verdict};
+use crate::answer::Verdict;
 use crate::budget::{Res, charge, ticks, try_for};
 use crate::formula::cnf::ClauseSink;
 use crate::formula::{Atom, Formula, Variables};
 use crate::proof::Journal;
-use crate::search::Engine;
+use crate::search::{Engine, with_values};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -76,13 +76,9 @@ impl Relaxed {
     }
 }
 
-fn poly_of(monomial: &Monomial) -> Poly {
-    Poly::term(monomial.clone(), Int::ONE)
-}
-
 /// A positive multiple of `monomial - value`.
 fn offset(monomial: &Monomial, value: &Rational) -> Poly {
-    poly_of(monomial).scale(value.den()).sub(&Poly::constant(value.num().clone()))
+    Poly::monomial(monomial).scale(value.den()).sub(&Poly::constant(value.num().clone()))
 }
 
 /// Short numbers at and around the value.
@@ -115,7 +111,8 @@ impl Linearization {
             }
         }
         let is_square = |product: &&Monomial| product.powers().all(|power| power.1 % 2 == 0);
-        let due = factors.keys().filter(is_square).map(|square| Formula::atom(&poly_of(square), Signs::GE)).collect();
+        let due =
+            factors.keys().filter(is_square).map(|square| Formula::atom(&Poly::monomial(square), Signs::GE)).collect();
         let own_atoms = if factors.is_empty() { FxHashSet::default() } else { formula.atoms().cloned().collect() };
         Ok(Linearization {
             formula: formula.clone(),
@@ -162,7 +159,7 @@ impl Linearization {
         let wrong = self.wrong_products(&atoms, model, point)?;
         let mut lemmas = Vec::new();
         for (x, y) in &wrong {
-            lemmas.extend(model.sign_lemma(&poly_of(x), &poly_of(y))?);
+            lemmas.extend(model.sign_lemma(&Poly::monomial(x), &Poly::monomial(y))?);
         }
         if lemmas.is_empty() {
             self.multiply_atoms(&atoms, &wrong, model, &mut lemmas)?;
@@ -200,7 +197,7 @@ impl Linearization {
                 {
                     let signs =
                         if atom.signs == Signs::EQ { Signs::ALL } else { Signs::of(model.of(multiplier).sign()) };
-                    lemmas.extend(model.product_lemma(&atom.poly, atom.signs, &poly_of(multiplier), signs)?);
+                    lemmas.extend(model.product_lemma(&atom.poly, atom.signs, &Poly::monomial(multiplier), signs)?);
                 }
             }
         }
@@ -209,15 +206,11 @@ impl Linearization {
 
     /// Keeps the model's values for the cover and solves the linear rest.
     fn repair(&mut self, point: &Point) -> Res<Option<Verdict>> {
-        let fixed =
-            Point::from_values(self.cover.cofactors.keys().filter_map(|&var| Some((var, point.get(var)?.clone()))));
+        let fixed = point.only(|var| self.cover.cofactors.contains_key(&var));
         let mut solver = LinearSolver::with_sorts(&self.fresh);
         solver.add(&self.formula.specialize(&fixed)?)?;
-        Ok(solver.search(&[])?.is_none().then(|| {
-            let mut steps = solver.pre_answer(self.fresh.var());
-            steps.extend(fixed.iter().map(|(var, value)| Step::value(var, value.clone())));
-            Verdict::Sat(steps)
-        }))
+        let is_solved = solver.search(&[])?.is_none();
+        Ok(is_solved.then(|| Verdict::Sat(with_values(solver.pre_answer(self.fresh.var()), &fixed))))
     }
 
     fn round(&mut self) -> Res<Option<Verdict>> {
@@ -271,7 +264,7 @@ fn tangents(x: &Monomial, y: &Monomial, model: &Relaxed, lemmas: &mut Vec<Formul
                 lemmas.extend(model.product_lemma(&dx, Signs::LE, &dy, -side)?);
             }
             if lemmas.len() > before && a == x_value {
-                lemmas.extend(model.product_lemma(&dx, Signs::EQ, &poly_of(y), Signs::ALL)?);
+                lemmas.extend(model.product_lemma(&dx, Signs::EQ, &Poly::monomial(y), Signs::ALL)?);
             }
         }
     }
@@ -285,7 +278,9 @@ fn monotonicity(wrong: &[(Monomial, Monomial)], model: &Relaxed, lemmas: &mut Ve
     for (i, (common, first)) in pairs.iter().enumerate() {
         charge(i)?;
         if let Some((_, second)) = pairs[..i].iter().rfind(|other| other.0 == *common && other.1 != *first) {
-            lemmas.extend(model.sign_lemma(&poly_of(common), &poly_of(first).sub(&poly_of(second)))?);
+            lemmas.extend(
+                model.sign_lemma(&Poly::monomial(common), &Poly::monomial(first).sub(&Poly::monomial(second)))?,
+            );
         }
     }
     Ok(())

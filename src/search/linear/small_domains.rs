@@ -7,7 +7,7 @@
 //! The case lemmas are valid and the domains only assumed, so `Unsat` needs a refutation that uses no assumption.
 
 use super::LinearSolver;
-use crate::algebra::{Int, Monomial, Poly, Rational, Signs, Var};
+use crate::algebra::{Monomial, Poly, Rational, Signs, Var};
 use crate::answer::Verdict;
 use crate::budget::{Res, charge};
 use crate::formula::cnf::ClauseSink;
@@ -80,10 +80,7 @@ impl Cover {
         let offset = Poly::offset(var, value);
         let case = solver.literal(&Formula::atom(&offset, Signs::EQ))?;
         for rest in self.cofactors.get(&var).into_iter().flatten() {
-            solver.add_unless(
-                &Formula::atom(&offset.mul(&Poly::term(rest.clone(), Int::ONE))?, Signs::EQ),
-                Some(!case),
-            )?;
+            solver.add_unless(&Formula::atom(&offset.mul(&Poly::monomial(rest))?, Signs::EQ), Some(!case))?;
         }
         Ok(case)
     }

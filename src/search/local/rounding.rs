@@ -5,9 +5,10 @@ use super::float_formula::FloatFormula;
 use super::{DESCENT_STEPS, SOLVED};
 use crate::algebra::numeric::exact::simplest_near;
 use crate::algebra::{Point, Poly, Signs, Var};
-use crate::answer::{Step, Verdict};
+use crate::answer::Verdict;
 use crate::budget::{Res, try_for};
 use crate::formula::{Formula, Variables};
+use crate::search::with_values;
 use crate::vs::search::Search;
 
 /// For making a floating-point solution exact.
@@ -99,10 +100,7 @@ impl Polisher {
         }
         let rest = Formula::and(near.into_iter().chain([formula.specialize(&point)?]));
         let allowance = FINISH_TICKS + 200 * rest.size() as u64;
-        let Some(Verdict::Sat(mut steps)) = try_for(allowance, || Search::new(rest, fresh.clone()).run())? else {
-            return Ok(None);
-        };
-        steps.extend(point.iter().map(|(var, value)| Step::value(var, value.clone())));
-        Ok(Some(Verdict::Sat(steps)))
+        let verdict = try_for(allowance, || Search::new(rest, fresh.clone()).run())?;
+        Ok(verdict.and_then(Verdict::evidence).map(|steps| Verdict::Sat(with_values(steps, &point))))
     }
 }

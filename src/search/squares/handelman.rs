@@ -6,7 +6,7 @@
 //! rounded, so it pays on tight bounds and on coefficients of very different sizes, while the program is small.
 
 use super::certificate::{Certificate, Multiplier, Premise, Summand};
-use super::products::{as_poly, monomials, products, vars_of};
+use super::products::{monomials, products, vars_of};
 use crate::algebra::{Int, Monomial, Point, Poly, Rational, Signs, Var};
 use crate::budget::{Res, Stop, charge};
 use crate::formula::{Formula, Variables};
@@ -34,7 +34,7 @@ pub fn generators(premises: &[Premise], vars: &[Var], degree: u32, limit: usize)
     };
     for product in products(premises, degree, degree, limit)? {
         for root in monomials(vars, (degree - product.degree) / 2, limit)? {
-            let poly = product.poly.mul(&as_poly(&root.times(&root)))?;
+            let poly = product.poly.mul(&Poly::monomial(&root.times(&root)))?;
             let signs = if product.is_strict && root.is_one() { Signs::GT } else { Signs::GE };
             add(Generator { factors: product.factors.clone(), monomial: root, poly, signs })?;
         }
@@ -42,7 +42,7 @@ pub fn generators(premises: &[Premise], vars: &[Var], degree: u32, limit: usize)
     for (i, equation) in premises.iter().enumerate().filter(|(_, premise)| premise.is_equation()) {
         let Some(room) = degree.checked_sub(equation.poly.total_degree()) else { continue };
         for monomial in monomials(vars, room, limit)? {
-            let poly = equation.poly.mul(&as_poly(&monomial))?;
+            let poly = equation.poly.mul(&Poly::monomial(&monomial))?;
             add(Generator { factors: vec![i], monomial, poly, signs: Signs::EQ })?;
         }
     }
@@ -124,7 +124,7 @@ pub fn search(premises: &[Premise], degree: u32, limit: usize) -> Res<Option<Cer
         match signs {
             _ if weight.is_zero() => {}
             Signs::EQ => summands.push(Summand { factors, multiplier: Multiplier::Term(weight, monomial) }),
-            _ => summands.push(Summand::square(factors, weight, as_poly(&monomial))),
+            _ => summands.push(Summand::square(factors, weight, Poly::monomial(&monomial))),
         }
     }
     Ok(Some(Certificate { premises: premises.to_vec(), summands }))

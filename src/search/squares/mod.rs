@@ -96,7 +96,7 @@ impl Squares {
         for premise in premises.iter().filter(|premise| !premise.is_equation()) {
             if !premise.formula().holds_at(&point)? {
                 let Some(better) = quadratic::positive_point(&premise.poly)? else { break };
-                better.iter().for_each(|(var, value)| point.set(var, value.clone()));
+                point.copy_from(&better, |_| true);
                 return Ok(self.formula.holds_at(&point)?.then_some(point));
             }
         }

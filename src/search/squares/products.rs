@@ -1,7 +1,7 @@
 //! The products of premises, and the monomials, from which identities are built.
 
 use super::certificate::Premise;
-use crate::algebra::{Int, Monomial, Poly, Var};
+use crate::algebra::{Monomial, Poly, Var};
 use crate::budget::{Res, Stop, charge};
 
 #[derive(Clone)]
@@ -60,8 +60,4 @@ pub fn vars_of<'a>(premises: impl IntoIterator<Item = &'a Premise>) -> Vec<Var> 
     vars.sort_unstable();
     vars.dedup();
     vars
-}
-
-pub fn as_poly(monomial: &Monomial) -> Poly {
-    Poly::term(monomial.clone(), Int::ONE)
 }

@@ -2,7 +2,7 @@
 //! products after Schmüdgen (1991). At degree two with single premises it is the S-lemma.
 
 use super::certificate::{Certificate, Multiplier, Premise, Summand};
-use super::products::{as_poly, monomials, products, vars_of};
+use super::products::{monomials, products, vars_of};
 use super::program::{Block, MAX_PROGRAM_TERMS, Program};
 use super::rounding::Identity;
 use super::sparsity::{Symmetry, cliques};
@@ -89,7 +89,7 @@ impl Template {
             let all: BTreeSet<Monomial> = groups.monomials_for(&equation.poly, room)?.into_iter().flatten().collect();
             for monomial in all.into_iter().filter(|monomial| symmetry.class(monomial) == 0) {
                 count(equation.poly.len())?;
-                template.program.free.push(equation.poly.mul(&as_poly(&monomial))?);
+                template.program.free.push(equation.poly.mul(&Poly::monomial(&monomial))?);
                 template.multiples.push((i, monomial));
             }
         }
@@ -108,7 +108,7 @@ impl Template {
             for basis in bases {
                 count(product.poly.len() * basis.len() * (basis.len() + 1) / 2)?;
                 let is_goal = product.is_strict && (wants_zeros || basis == [Monomial::one()]);
-                let basis = basis.iter().map(as_poly).collect();
+                let basis = basis.iter().map(Poly::monomial).collect();
                 template.program.blocks.push(Block { factor: product.poly.clone(), basis, is_goal });
                 template.factors.push(product.factors.clone());
             }

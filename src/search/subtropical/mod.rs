@@ -4,7 +4,7 @@
 //! in the direction `n`. Finding a direction that suits every constraint is a linear problem.
 
 use super::linear::LinearSolver;
-use super::{Engine, Incremental};
+use super::{Engine, Incremental, with_values};
 use crate::algebra::polynomial::monomial::MAX_DEGREE;
 use crate::algebra::polynomial::poly::Term;
 use crate::algebra::{Algebraic, Int, Monomial, Point, Poly, Random, Rational, Sign, Signs, Var};
@@ -52,17 +52,14 @@ impl Subtropical {
         let mut solver = LinearSolver::new();
         solver.assert(&linear)?;
         let Ok(direction) = solver.solve_assuming(&[])? else { return Ok(None) };
-        let booleans = Point::from_values(
-            direction.iter().filter(|(var, _)| *var < t && !orthant.contains_key(var)).map(|(var, x)| (var, x.clone())),
-        );
+        let booleans = direction.only(|var| var < t && !orthant.contains_key(&var));
         let formula = formula.specialize(&booleans)?;
         for exponents in integer_directions(&self.vars, &direction) {
             let Some(along) = along_curve(&formula, t, &exponents, orthant)? else { continue };
             if along.evaluate(&mut |literal| {
                 Ok(literal.as_atom().is_some_and(|atom| atom.signs.contains(atom.poly.leading_sign())))
             })? {
-                let mut steps: PreAnswer =
-                    booleans.iter().map(|(var, value)| Step::value(var, value.clone())).collect();
+                let mut steps = with_values(vec![], &booleans);
                 steps.extend(self.vars.iter().map(|var| power_step(*var, orthant[var], t, exponents[var])));
                 let formula = Formula::and([Formula::atom(&Poly::var(t), Signs::GT), along]);
                 steps.push(Step { var: t, point: TestPoint::Infinity(1), formula: Some(formula) });
@@ -96,9 +93,8 @@ impl Subtropical {
             point.set(var, ends[0].get(var).cloned().unwrap_or(Algebraic::ZERO));
             if point.sign(&equation.poly)? >= 0 {
                 point.unset(var);
-                let Verdict::Sat(mut steps) = univariate(&self.formula.specialize(&point)?, var)? else { break };
-                steps.extend(point.iter().map(|(var, value)| Step::value(var, value.clone())));
-                return Ok(Some(steps));
+                let Verdict::Sat(steps) = univariate(&self.formula.specialize(&point)?, var)? else { break };
+                return Ok(Some(with_values(steps, &point)));
             }
         }
         Ok(None)
