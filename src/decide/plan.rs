@@ -8,7 +8,7 @@ use crate::search::local::Moves;
 use crate::search::mcsat::{Order, Strategy};
 
 #[derive(Clone, Copy, Debug)]
-pub enum Method {
+pub enum SearchMethod {
     Vs,
     Mcsat(Strategy, SubstitutionDepth),
     Linearization(SubstitutionDepth),
@@ -21,7 +21,8 @@ pub enum Method {
     Squares,
     Equations,
 }
-use Method::{Boxes, Cover, Equations, Local, Squares, Vs};
+use SearchMethod::{Boxes, Cover, Equations, Linearization, Local, Mcsat, SmallBounds, Squares, Subtropical, Vs};
+use SubstitutionDepth::{Deep, Sparse};
 
 /// With more disjunctions, the engines that learn no clauses get little time.
 const FEW_CASES: usize = 20;
@@ -30,28 +31,28 @@ const FEW_UNKNOWNS: usize = 16;
 /// Up to here the algebraic engines go first.
 pub const FEW_VARIABLES: usize = 16;
 
-pub const fn fixed(order: Order) -> Method {
-    Method::Mcsat(Strategy { order, is_dynamic: false }, SubstitutionDepth::Deep)
+pub const fn fixed(order: Order) -> SearchMethod {
+    Mcsat(Strategy { order, is_dynamic: false }, Deep)
 }
 
-pub const fn dynamic(order: Order, reach: SubstitutionDepth) -> Method {
-    Method::Mcsat(Strategy { order, is_dynamic: true }, reach)
+pub const fn dynamic(order: Order, depth: SubstitutionDepth) -> SearchMethod {
+    Mcsat(Strategy { order, is_dynamic: true }, depth)
 }
 
 /// The methods in the order of their turns, each with its share of a round.
 #[rustfmt::skip]
-fn plan(shape: &Shape, seed: u64) -> Vec<(Method, u64)> {
+fn plan(shape: &Shape, seed: u64) -> Vec<(SearchMethod, u64)> {
     let (by_degree, by_brown) = (fixed(Order::Degree), fixed(Order::Brown));
-    let (by_conflicts, shuffled) = (dynamic(Order::Degree, SubstitutionDepth::Deep), dynamic(Order::Shuffled(seed), SubstitutionDepth::Deep));
-    let unsolved = dynamic(Order::Input, SubstitutionDepth::Sparse);
+    let (by_conflicts, shuffled) = (dynamic(Order::Degree, Deep), dynamic(Order::Shuffled(seed), Deep));
+    let unsolved = dynamic(Order::Input, Sparse);
     let (multipliers, fewest) = (Cover(CoverChoice::Multipliers), Cover(CoverChoice::Smallest));
-    let (descent, jumps, tropical) = (Local(Moves::Descent), Local(Moves::Jumps), Method::Subtropical);
-    let (refine, projected) = (Method::Linearization(SubstitutionDepth::Sparse), Method::Linearization(SubstitutionDepth::Deep));
+    let (descent, jumps, tropical) = (Local(Moves::Descent), Local(Moves::Jumps), Subtropical);
+    let (refine, projected) = (Linearization(Sparse), Linearization(Deep));
 
     if shape.integers > 0 && shape.degree <= 1 {
-        vec![(refine, 8), (projected, 4), (Method::SmallBounds, 2), (by_conflicts, 1)]
+        vec![(refine, 8), (projected, 4), (SmallBounds, 2), (by_conflicts, 1)]
     } else if shape.integers > 0 {
-        vec![(refine, 6), (by_conflicts, 6), (Method::SmallBounds, 3), (jumps, 2), (multipliers, 3), (shuffled, 3), (projected, 3),
+        vec![(refine, 6), (by_conflicts, 6), (SmallBounds, 3), (jumps, 2), (multipliers, 3), (shuffled, 3), (projected, 3),
              (by_degree, 2), (Vs, 1), (descent, 1)]
     } else if shape.degree <= 1 {
         vec![(refine, 8)]
@@ -75,24 +76,22 @@ fn plan(shape: &Shape, seed: u64) -> Vec<(Method, u64)> {
     }
 }
 
-impl Method {
+impl SearchMethod {
     /// How far equations are solved before the method starts.
     pub fn depth(self) -> SubstitutionDepth {
         match self {
-            Method::Mcsat(_, depth) | Method::Linearization(depth) => depth,
-            Method::Subtropical | Local(Moves::Descent) => SubstitutionDepth::Deep,
-            Vs | Method::SmallBounds | Cover(_) | Local(Moves::Jumps) | Boxes | Squares | Equations => {
-                SubstitutionDepth::Sparse
-            }
+            Mcsat(_, depth) | Linearization(depth) => depth,
+            Subtropical | Local(Moves::Descent) => Deep,
+            Vs | SmallBounds | Cover(_) | Local(Moves::Jumps) | Boxes | Squares | Equations => Sparse,
         }
     }
 
     pub fn engine(self) -> Choice {
         match self {
             Vs => Choice::Vs,
-            Method::Mcsat(..) => Choice::Mcsat,
-            Method::Linearization(_) | Method::SmallBounds | Cover(_) => Choice::Linear,
-            Method::Subtropical => Choice::Subtropical,
+            Mcsat(..) => Choice::Mcsat,
+            Linearization(_) | SmallBounds | Cover(_) => Choice::Linear,
+            Subtropical => Choice::Subtropical,
             Local(_) => Choice::Local,
             Boxes => Choice::Boxes,
             Squares => Choice::Squares,
@@ -102,7 +101,7 @@ impl Method {
 }
 
 /// The methods that need a special structure. They come last in each round, so an easy formula never meets them.
-fn specialists(shape: &Shape) -> Vec<(Method, u64)> {
+fn specialists(shape: &Shape) -> Vec<(SearchMethod, u64)> {
     if shape.degree <= 1 {
         return vec![];
     }
@@ -120,7 +119,7 @@ fn specialists(shape: &Shape) -> Vec<(Method, u64)> {
 }
 
 /// The plan for the chosen engine.
-pub fn methods(shape: &Shape, options: &Options) -> Vec<(Method, u64)> {
+pub fn methods(shape: &Shape, options: &Options) -> Vec<(SearchMethod, u64)> {
     let mut methods = plan(shape, options.seed);
     if options.engine == Choice::Auto {
         methods.extend(specialists(shape));
@@ -131,9 +130,9 @@ pub fn methods(shape: &Shape, options: &Options) -> Vec<(Method, u64)> {
     if methods.is_empty() {
         let each = [
             Vs,
-            dynamic(Order::Degree, SubstitutionDepth::Deep),
-            Method::Linearization(SubstitutionDepth::Sparse),
-            Method::Subtropical,
+            dynamic(Order::Degree, Deep),
+            Linearization(Sparse),
+            Subtropical,
             Local(Moves::Jumps),
             Local(Moves::Descent),
             Boxes,

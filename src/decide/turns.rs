@@ -1,7 +1,6 @@
 //! Engines take turns in growing slices of ticks, and each resumes where it stopped.
 
-use super::plan::Method::{self, Cover, Local, Vs};
-use super::plan::{dynamic, methods};
+use super::plan::{SearchMethod, dynamic, methods};
 use super::preprocess::{SubstitutionDepth, preprocess};
 use super::shape::Shape;
 use crate::algebra::{Point, Signs};
@@ -37,7 +36,7 @@ pub struct Winner {
 
 /// One method's run.
 struct Runner {
-    method: Method,
+    method: SearchMethod,
     /// The engine, once started, and the steps that led to its formula.
     state: Option<(Box<dyn Engine>, PreAnswer)>,
     /// Ticks taken beyond the last slice.
@@ -73,7 +72,7 @@ pub fn outcome_of<T>(slice: Res<Option<Verdict>>, done: impl FnOnce(Verdict) -> 
 }
 
 impl Race<'_> {
-    fn start(&mut self, method: Method) -> Res<(Box<dyn Engine>, PreAnswer)> {
+    fn start(&mut self, method: SearchMethod) -> Res<(Box<dyn Engine>, PreAnswer)> {
         let wants_deep = method.depth() == SubstitutionDepth::Deep;
         let can_go_deeper = || self.has_integers || self.formula.facts().any(|atom| atom.signs == Signs::EQ);
         if wants_deep && self.deep.is_none() && can_go_deeper() {
@@ -88,11 +87,11 @@ impl Race<'_> {
             .unwrap_or_else(|| (vec![], self.formula.clone(), self.fresh.clone()));
         let sorts = fresh.clone();
         let engine: Box<dyn Engine> = match method {
-            Method::Boxes => Box::new(BoxSearch::new(&formula, fresh)?),
-            Method::Squares => Box::new(Squares::new(&formula)),
-            Method::Equations => Box::new(Equations::new(&formula, fresh)?),
-            Vs => Box::new(Search::new(formula, fresh)),
-            Method::Mcsat(strategy, _) => {
+            SearchMethod::Boxes => Box::new(BoxSearch::new(&formula, fresh)?),
+            SearchMethod::Squares => Box::new(Squares::new(&formula)),
+            SearchMethod::Equations => Box::new(Equations::new(&formula, fresh)?),
+            SearchMethod::Vs => Box::new(Search::new(formula, fresh)),
+            SearchMethod::Mcsat(strategy, _) => {
                 let mut search = Mcsat::new(&formula, strategy)?;
                 search.adopt(self.lemmas)?;
                 for var in formula.real_vars().into_iter().filter(|&var| fresh.is_integer(var)) {
@@ -100,11 +99,11 @@ impl Race<'_> {
                 }
                 Box::new(search)
             }
-            Method::Linearization(_) => Box::new(Linearization::new(&formula, fresh)?),
-            Method::SmallBounds => Box::new(SmallBounds::new(&formula, fresh)),
-            Cover(choice) => Box::new(CoverSearch::new(&formula, choice, fresh)?),
-            Method::Subtropical => Box::new(Subtropical::new(&formula, fresh)),
-            Local(moves) => Box::new(LocalSearch::new(&formula, moves, self.seed, fresh)?),
+            SearchMethod::Linearization(_) => Box::new(Linearization::new(&formula, fresh)?),
+            SearchMethod::SmallBounds => Box::new(SmallBounds::new(&formula, fresh)),
+            SearchMethod::Cover(choice) => Box::new(CoverSearch::new(&formula, choice, fresh)?),
+            SearchMethod::Subtropical => Box::new(Subtropical::new(&formula, fresh)),
+            SearchMethod::Local(moves) => Box::new(LocalSearch::new(&formula, moves, self.seed, fresh)?),
         };
         let knows_integers = matches!(method.engine(), Choice::Mcsat | Choice::Linear);
         if self.has_integers && !knows_integers {
@@ -120,7 +119,7 @@ impl Race<'_> {
             empty => empty.insert(self.start(runner.method)?),
         };
         // Only one search follows the local search's values, so that the others stay different.
-        if let Method::Mcsat(Strategy { order: Order::Shuffled(_), is_dynamic: true }, _) = runner.method
+        if let SearchMethod::Mcsat(Strategy { order: Order::Shuffled(_), is_dynamic: true }, _) = runner.method
             && let Some(point) = &self.hint
         {
             engine.suggest(point);
@@ -144,7 +143,7 @@ impl Race<'_> {
         verdict.and_then(whole).map(Some)
     }
 
-    fn run(&mut self, hand: &[(Method, u64)], portfolio: &Portfolio) -> Ending<Winner> {
+    fn run(&mut self, hand: &[(SearchMethod, u64)], portfolio: &Portfolio) -> Ending<Winner> {
         let runners = hand.iter().map(|&(method, share)| (Runner { method, state: None, debt: 0 }, share));
         portfolio.run(runners, |runner, turn| {
             let level = if turn.allowance > 20_000_000 { log::Level::Info } else { log::Level::Debug };

@@ -51,7 +51,7 @@ fn pre_answer(formula: &Formula, fresh: &Variables, jobs: usize) -> Res<Verdict>
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Method {
+enum QuantifierMethod {
     Game,
     Multipliers,
     Instances,
@@ -60,8 +60,8 @@ enum Method {
 }
 
 /// The methods in the order of their turns, each with its share of a round.
-fn plan(formula: &Formula, problem: Option<&Problem>) -> Vec<(Method, u64)> {
-    use Method::{Covering, Game, Instances, Multipliers, Substitution};
+fn plan(formula: &Formula, problem: Option<&Problem>) -> Vec<(QuantifierMethod, u64)> {
+    use QuantifierMethod::{Covering, Game, Instances, Multipliers, Substitution};
     let is_linear = formula.atoms().all(|atom| atom.poly.is_linear());
     match problem {
         _ if is_linear => vec![(Game, 24), (Substitution, 1)],
@@ -103,7 +103,7 @@ impl<'a> Race<'a> {
         Race { formula, fresh, problem, decider, game: None, multipliers: None, instances: None, eliminated: None }
     }
 
-    fn run(mut self, hand: &[(Method, u64)]) -> Ending<Verdict> {
+    fn run(mut self, hand: &[(QuantifierMethod, u64)]) -> Ending<Verdict> {
         Portfolio::doubling(FIRST_TICKS, 0..32).run(hand.iter().copied(), |&mut method, turn| {
             log::debug!("{method:?} on quantifiers for {} ticks", turn.allowance);
             outcome_of(self.take(method, turn), |verdict| {
@@ -114,25 +114,27 @@ impl<'a> Race<'a> {
     }
 
     /// One turn; `None` if the method wants another.
-    fn take(&mut self, method: Method, Turn { round, allowance }: Turn) -> Res<Option<Verdict>> {
+    fn take(&mut self, method: QuantifierMethod, Turn { round, allowance }: Turn) -> Res<Option<Verdict>> {
         match (method, self.problem) {
-            (Method::Game, _) => {
+            (QuantifierMethod::Game, _) => {
                 let game = match &mut self.game {
                     Some(game) => game,
                     empty => empty.insert(Game::new(self.formula, &mut self.fresh)?),
                 };
                 try_for(allowance, || game.play())
             }
-            (Method::Multipliers, Some(problem)) => {
+            (QuantifierMethod::Multipliers, Some(problem)) => {
                 run_for(allowance, || self.multipliers.get_or_insert_with(|| Multipliers::new(problem)).run())
             }
-            (Method::Instances, Some(problem)) => {
+            (QuantifierMethod::Instances, Some(problem)) => {
                 run_for(allowance, || self.instances.get_or_insert_with(|| Instances::new(problem)).run())
             }
-            (Method::Multipliers | Method::Instances, None) => Ok(Some(Verdict::GaveUp("the quantifiers alternate"))),
-            (Method::Substitution, _) => self.substitute(allowance),
+            (QuantifierMethod::Multipliers | QuantifierMethod::Instances, None) => {
+                Ok(Some(Verdict::GaveUp("the quantifiers alternate")))
+            }
+            (QuantifierMethod::Substitution, _) => self.substitute(allowance),
             // Another order of the variables may stay within the size limits.
-            (Method::Covering, _) => {
+            (QuantifierMethod::Covering, _) => {
                 match run_for(allowance, || cylindrical::decide(self.formula, order(round), &mut self.fresh)) {
                     Err(Stop::TooLarge) if round <= 8 => Ok(None),
                     result => result,

@@ -8,7 +8,7 @@ use crate::decide::Decider;
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 use crate::search::mcsat::Order;
-use crate::vs::branch::{Branch, Method, choices};
+use crate::vs::branch::{Branch, BranchingMethod, choices};
 use rustc_hash::FxHashSet;
 
 /// The ticks for showing that a branch is empty or covered by earlier ones.
@@ -108,7 +108,9 @@ impl Eliminator<'_> {
             _ if is_closed && let Some(done) = self.solve_closed(&own, &outer, tree)? => return Ok(done),
             (Some(var), ..) => vec![Branch::Truth(var, true), Branch::Truth(var, false)],
             (_, Some(choice), _)
-                if disjunction.is_none() || bound.len() == 1 || !matches!(choice.method, Method::Bounds(_)) =>
+                if disjunction.is_none()
+                    || bound.len() == 1
+                    || !matches!(choice.method, BranchingMethod::Bounds(_)) =>
             {
                 choice.branches()
             }

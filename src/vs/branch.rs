@@ -9,7 +9,7 @@ use crate::formula::theory::Theory;
 use crate::formula::{Atom, Formula, Variables};
 use std::collections::BTreeMap;
 
-pub enum Method {
+pub enum BranchingMethod {
     Shift(u32),
     /// The roots of equations. If the one equation can vanish identically, that is a further case.
     Gauss(EliminationSet, Option<Poly>),
@@ -18,7 +18,7 @@ pub enum Method {
 
 pub struct Choice {
     pub var: Var,
-    pub method: Method,
+    pub method: BranchingMethod,
     pub cost: f64,
 }
 
@@ -42,7 +42,7 @@ pub fn choices(formula: &Formula, is_eligible: impl Fn(Var) -> bool) -> Res<Vec<
     let mut choices = Vec::new();
     for (&var, atoms) in &occurrences {
         if let Some(degree) = shift_degree(atoms, var, theory.var_signs(var))? {
-            return Ok(vec![Choice { var, method: Method::Shift(degree), cost: 0.0 }]);
+            return Ok(vec![Choice { var, method: BranchingMethod::Shift(degree), cost: 0.0 }]);
         }
         let affected: f64 =
             atoms.iter().map(|atom| f64::from(atom.poly.degree(var)).powi(2) * (atom.poly.len() as f64).sqrt()).sum();
@@ -54,7 +54,7 @@ pub fn choices(formula: &Formula, is_eligible: impl Fn(Var) -> bool) -> Res<Vec<
     Ok(choices)
 }
 
-fn method(formula: &Formula, atoms: &[&Atom], var: Var, theory: &Theory) -> Res<Option<(Method, f64)>> {
+fn method(formula: &Formula, atoms: &[&Atom], var: Var, theory: &Theory) -> Res<Option<(BranchingMethod, f64)>> {
     const GAUSS_DISCOUNT: f64 = 0.25;
     let mut best = EliminationSet::gauss(formula, var, theory)?.map(|set| (set.weight(var), set, None));
     for Atom { poly, .. } in formula.facts().filter(|atom| atom.signs == Signs::EQ && atom.poly.has(var)) {
@@ -66,22 +66,22 @@ fn method(formula: &Formula, atoms: &[&Atom], var: Var, theory: &Theory) -> Res<
         }
     }
     if let Some((weight, set, degenerate)) = best {
-        return Ok(Some((Method::Gauss(set, degenerate), weight * GAUSS_DISCOUNT)));
+        return Ok(Some((BranchingMethod::Gauss(set, degenerate), weight * GAUSS_DISCOUNT)));
     }
     Ok(EliminationSet::one_side(atoms, var, theory)?.map(|set| {
         let weight = set.weight(var);
-        (Method::Bounds(set), weight)
+        (BranchingMethod::Bounds(set), weight)
     }))
 }
 
 impl Choice {
     pub fn branches(&self) -> Vec<Branch> {
         let (set, degenerate) = match &self.method {
-            Method::Shift(degree) => return vec![Branch::Shift(self.var, *degree)],
-            Method::Gauss(set, degenerate) => (set, degenerate.clone()),
-            Method::Bounds(set) => (set, None),
+            BranchingMethod::Shift(degree) => return vec![Branch::Shift(self.var, *degree)],
+            BranchingMethod::Gauss(set, degenerate) => (set, degenerate.clone()),
+            BranchingMethod::Bounds(set) => (set, None),
         };
-        let is_forced = matches!(self.method, Method::Gauss(..)) && set.len() == 1;
+        let is_forced = matches!(self.method, BranchingMethod::Gauss(..)) && set.len() == 1;
         let mut points: Vec<_> = set.points().collect();
         points.sort_by_key(|(point, _)| {
             if let TestPoint::Root(root, _) = point { (root.poly.degree(self.var), root.poly.len()) } else { (0, 0) }

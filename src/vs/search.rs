@@ -3,7 +3,7 @@
 //! `Unsat` needs every branch of a node refuted, and the branches together are equivalent to the node. A branch that
 //! gives up is never counted as refuted. Guessed values can only show `Sat`, and dropped conjuncts only `Unsat`.
 
-use super::branch::{Branch, Choice, Method, choices};
+use super::branch::{Branch, BranchingMethod, Choice, choices};
 use crate::algebra::{Algebraic, Point, Var};
 use crate::answer::{Offset, PreAnswer, Step, TestPoint, Verdict};
 use crate::budget::{Res, charge, recurse};
@@ -181,8 +181,8 @@ impl Search {
 /// Whether the step is worth taking before any disjunction is split.
 fn is_cheap(choice: &Choice) -> bool {
     match &choice.method {
-        Method::Shift(_) => true,
-        Method::Gauss(set, _) | Method::Bounds(set) => set.len() <= 1,
+        BranchingMethod::Shift(_) => true,
+        BranchingMethod::Gauss(set, _) | BranchingMethod::Bounds(set) => set.len() <= 1,
     }
 }
 

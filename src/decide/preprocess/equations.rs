@@ -50,8 +50,8 @@ impl Solutions {
     }
 }
 
-pub fn solve(formula: &Formula, reach: SubstitutionDepth, fresh: &Variables, steps: &mut PreAnswer) -> Res<Formula> {
-    let mut solutions = find(formula, reach, fresh, |_, var, poly| steps.push(Step::solved(var, poly)))?;
+pub fn solve(formula: &Formula, depth: SubstitutionDepth, fresh: &Variables, steps: &mut PreAnswer) -> Res<Formula> {
+    let mut solutions = find(formula, depth, fresh, |_, var, poly| steps.push(Step::solved(var, poly)))?;
     if !formula.facts().any(|atom| atom.signs == Signs::EQ) {
         return Ok(formula.clone());
     }
@@ -64,16 +64,16 @@ pub fn solve(formula: &Formula, reach: SubstitutionDepth, fresh: &Variables, ste
 }
 
 /// The equations that `solve` would take over the reals, in its order, each with its variable.
-pub fn solved_equations(formula: &Formula, reach: SubstitutionDepth) -> Res<Vec<(Poly, Var)>> {
+pub fn solved_equations(formula: &Formula, depth: SubstitutionDepth) -> Res<Vec<(Poly, Var)>> {
     let mut solved = Vec::new();
-    find(formula, reach, &Variables::default(), |equation, var, _| solved.push((equation.clone(), var)))?;
+    find(formula, depth, &Variables::default(), |equation, var, _| solved.push((equation.clone(), var)))?;
     Ok(solved)
 }
 
 /// Tells each equation that it solves, its variable, and the equation with the earlier solutions put in.
 fn find(
     formula: &Formula,
-    reach: SubstitutionDepth,
+    depth: SubstitutionDepth,
     fresh: &Variables,
     mut tell: impl FnMut(&Poly, Var, Poly),
 ) -> Res<Solutions> {
@@ -98,7 +98,7 @@ fn find(
     let mut solutions = Solutions::default();
     for equation in equations {
         let poly = solutions.resolve(&equation.clone().into())?.num;
-        let Some(var) = choose(&poly, reach, fresh, &usage) else { continue };
+        let Some(var) = choose(&poly, depth, fresh, &usage) else { continue };
         let value = Fraction::new(poly.coefficient(var, 0).neg(), poly.coefficient(var, 1).constant_term())?;
         let old = usage[&var];
         for &(other, degree) in value.num.degrees() {
@@ -116,10 +116,10 @@ fn find(
     Ok(solutions)
 }
 
-fn choose(poly: &Poly, reach: SubstitutionDepth, fresh: &Variables, usage: &FxHashMap<Var, Usage>) -> Option<Var> {
+fn choose(poly: &Poly, depth: SubstitutionDepth, fresh: &Variables, usage: &FxHashMap<Var, Usage>) -> Option<Var> {
     let is_integral = fresh.has_integers() && fresh.is_integral(poly);
     // Branching cannot see what an equation says about divisibility, so one in integers is worth more terms.
-    let reach = if is_integral && poly.is_linear() { SubstitutionDepth::Deep } else { reach };
+    let depth = if is_integral && poly.is_linear() { SubstitutionDepth::Deep } else { depth };
     let content = if is_integral { poly.content() } else { Int::ZERO };
     // An integer may only be replaced by what is always one.
     let keeps_sort = |(var, coefficient): &(Var, &Int)| !fresh.is_integer(*var) || coefficient.abs() == content;
@@ -128,8 +128,8 @@ fn choose(poly: &Poly, reach: SubstitutionDepth, fresh: &Variables, usage: &FxHa
     let is_affordable = |var: &Var| {
         let Usage { degree, terms, in_product } = usage[var];
         let is_renaming = in_products.is_empty()
-            && (poly.len() <= 2 || (poly.degrees().len() <= 2 && (degree == 1 || reach == SubstitutionDepth::Deep)));
-        match reach {
+            && (poly.len() <= 2 || (poly.degrees().len() <= 2 && (degree == 1 || depth == SubstitutionDepth::Deep)));
+        match depth {
             _ if is_renaming || terms == 1 => true,
             SubstitutionDepth::Sparse => false,
             SubstitutionDepth::Deep if in_products.is_empty() => {

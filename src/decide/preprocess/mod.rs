@@ -28,12 +28,12 @@ const SHIFT_TICKS: u64 = 100_000;
 const PROPAGATION_ROUNDS: usize = 12;
 
 /// Steps, and the formula that is left for the later ones to satisfy.
-pub fn preprocess(formula: &Formula, reach: SubstitutionDepth, fresh: &mut Variables) -> Res<(PreAnswer, Formula)> {
+pub fn preprocess(formula: &Formula, depth: SubstitutionDepth, fresh: &mut Variables) -> Res<(PreAnswer, Formula)> {
     let mut steps = Vec::new();
     let mut formula = constants::put_in(simplified(formula, fresh)?, fresh, &mut steps)?;
     for _ in 0..MAX_ROUNDS {
         let (before, size) = (steps.len(), formula.size());
-        formula = equations::solve(&formula, reach, fresh, &mut steps)?;
+        formula = equations::solve(&formula, depth, fresh, &mut steps)?;
         if steps.len() == before {
             formula = integers::reduce_equations(formula, fresh, &mut steps)?;
         }
@@ -43,7 +43,7 @@ pub fn preprocess(formula: &Formula, reach: SubstitutionDepth, fresh: &mut Varia
         if steps.len() == before {
             formula = shift_degrees(formula, fresh, &mut steps)?;
         }
-        if steps.len() == before && reach == SubstitutionDepth::Deep {
+        if steps.len() == before && depth == SubstitutionDepth::Deep {
             formula = shadow::eliminate_reals(formula, fresh, &mut steps)?;
         }
         if steps.len() == before {

@@ -8,7 +8,7 @@ mod split;
 mod substitute;
 
 use super::Decider;
-use super::plan::{FEW_VARIABLES, Method, dynamic, fixed};
+use super::plan::{FEW_VARIABLES, SearchMethod, dynamic, fixed};
 use super::preprocess::SubstitutionDepth;
 use super::turns::{outcome_of, portfolio};
 use crate::answer::Verdict;
@@ -28,19 +28,19 @@ pub const OUT_OF_SCOPE: &str = "no proof: the refutation needs integers, functio
 const NOT_FOUND: &str = "no proof: none of the engines that can write one has found a refutation";
 
 /// The methods in the order of their turns, each with its share of a round.
-fn plan(formula: &Formula, decider: &Decider) -> Vec<(Method, u64)> {
+fn plan(formula: &Formula, decider: &Decider) -> Vec<(SearchMethod, u64)> {
     if formula.atoms().all(|atom| atom.poly.is_linear()) {
-        return vec![(Method::Linearization(SubstitutionDepth::Sparse), 1)];
+        return vec![(SearchMethod::Linearization(SubstitutionDepth::Sparse), 1)];
     }
     let (small, seed) = (u64::from(formula.real_vars().len() <= FEW_VARIABLES), decider.options.seed);
     let mut methods = vec![
         (dynamic(Order::Degree, SubstitutionDepth::Deep), 4),
-        (Method::Linearization(SubstitutionDepth::Sparse), 4 - 2 * small),
-        (Method::Boxes, 4),
+        (SearchMethod::Linearization(SubstitutionDepth::Sparse), 4 - 2 * small),
+        (SearchMethod::Boxes, 4),
         (dynamic(Order::Shuffled(seed), SubstitutionDepth::Deep), 2),
         (dynamic(Order::Input, SubstitutionDepth::Sparse), 2),
         (fixed(Order::Degree), 1 + small),
-        (Method::Squares, 2 + 2 * small),
+        (SearchMethod::Squares, 2 + 2 * small),
         (fixed(Order::Brown), small),
     ];
     methods.retain(|&(_, share)| share > 0);
@@ -50,12 +50,12 @@ fn plan(formula: &Formula, decider: &Decider) -> Vec<(Method, u64)> {
     methods
 }
 
-fn start(method: Method, formula: &Formula, fresh: Variables) -> Res<Box<dyn Engine>> {
+fn start(method: SearchMethod, formula: &Formula, fresh: Variables) -> Res<Box<dyn Engine>> {
     Ok(match method {
-        Method::Mcsat(strategy, _) => Box::new(Mcsat::logging(formula, strategy)?),
-        Method::Linearization(_) => Box::new(Linearization::logging(formula, fresh)?),
-        Method::Boxes => Box::new(BoxCover::new(formula)),
-        Method::Squares => Box::new(Squares::logging(formula)),
+        SearchMethod::Mcsat(strategy, _) => Box::new(Mcsat::logging(formula, strategy)?),
+        SearchMethod::Linearization(_) => Box::new(Linearization::logging(formula, fresh)?),
+        SearchMethod::Boxes => Box::new(BoxCover::new(formula)),
+        SearchMethod::Squares => Box::new(Squares::logging(formula)),
         _ => return Err(fault("a method that keeps no journal is in the plan for a proof")),
     })
 }

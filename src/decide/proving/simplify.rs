@@ -18,7 +18,7 @@ const MAX_ROUNDS: usize = 12;
 /// Each clause of the result is in the journal. A refutation leaves one empty clause.
 pub fn simplify(
     mut clauses: Vec<Vec<Literal>>,
-    reach: SubstitutionDepth,
+    depth: SubstitutionDepth,
     journal: &mut Journal,
 ) -> Res<Vec<Vec<Literal>>> {
     for round in 1.. {
@@ -29,7 +29,7 @@ pub fn simplify(
             break;
         }
         let has_split = units.split(&mut clauses)?;
-        if !solve_equations(&mut clauses, reach, journal)? && !has_split {
+        if !solve_equations(&mut clauses, depth, journal)? && !has_split {
             break;
         }
     }

@@ -33,9 +33,9 @@ impl Solved {
 }
 
 /// Whether any was solved.
-pub fn solve_equations(clauses: &mut Vec<Vec<Literal>>, reach: SubstitutionDepth, journal: &mut Journal) -> Res<bool> {
+pub fn solve_equations(clauses: &mut Vec<Vec<Literal>>, depth: SubstitutionDepth, journal: &mut Journal) -> Res<bool> {
     let mut solved = Solved::default();
-    for (equation, var) in solved_equations(&super::formula_of(clauses, journal), reach)? {
+    for (equation, var) in solved_equations(&super::formula_of(clauses, journal), depth)? {
         let literal = journal.compare(&equation, Signs::EQ);
         let literal = solved.rewrite(literal, journal)?;
         solved.0.extend(journal.atom(literal).map(|atom| (var, atom.poly)));

@@ -12,7 +12,7 @@ pub struct Candidates {
     parameters: Var,
     /// The conditions that `linear` does not hold yet.
     conditions: Vec<Formula>,
-    /// One living search if all conditions are linear. Otherwise each candidate is a query of its own.
+    /// If all conditions are linear, one incremental search serves. Otherwise each candidate is a query of its own.
     linear: Option<LinearSolver>,
     decider: Decider,
 }

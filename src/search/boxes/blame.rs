@@ -4,7 +4,7 @@
 //! Sais, "Boosting Systematic Search by Weighting Constraints", 2004). The blame goes down a duty's main form to the
 //! axes: by the error of the relaxation where there is one, else by the widths of the terms.
 
-use super::graph::{Id, Node};
+use super::graph::{GraphNode, Id};
 use super::problem::Condition;
 use super::split::Splitter;
 use crate::algebra::real::interval::Interval;
@@ -65,7 +65,7 @@ impl Splitter<'_> {
         match (measure, &graph.nodes[form.node]) {
             _ if !reach.is_bounded() => 1.0,
             (Measure::Violation, _) => ((violation + QUIET_BLAME * outside) / reach.width()).min(1.0),
-            (Measure::Reach, Node::Sum(terms, _)) => {
+            (Measure::Reach, GraphNode::Sum(terms, _)) => {
                 let curved = terms.iter().filter(|&&(id, _)| !graph.is_linear[id]);
                 outside
                     / curved.fold(f64::MIN_POSITIVE, |largest, (_, coefficient)| coefficient.magnitude().max(largest))
@@ -88,9 +88,9 @@ impl Splitter<'_> {
     fn pass_down(&self, id: Id, blame: &mut [f64]) {
         let mass = blame[id];
         match self.problem.graph.nodes[id] {
-            Node::Variable => {}
-            Node::Power(base, _) => blame[base] += mass,
-            Node::Product(a, b) => {
+            GraphNode::Variable => {}
+            GraphNode::Power(base, _) => blame[base] += mass,
+            GraphNode::Product(a, b) => {
                 let part = |own: Id, other: Id| match self.sample.relaxed {
                     Some(_) => self.share_left(own),
                     None => self.ranges[own].width() * self.ranges[other].magnitude(),
@@ -100,7 +100,7 @@ impl Splitter<'_> {
                 blame[a] += mass * for_a / total;
                 blame[b] += mass * for_b / total;
             }
-            Node::Sum(ref terms, _) => {
+            GraphNode::Sum(ref terms, _) => {
                 count_ticks(terms.len());
                 let part = |&(own, coefficient): &(Id, Interval)| coefficient.magnitude() * self.error(own);
                 let total = terms.iter().map(part).sum::<f64>().max(f64::MIN_POSITIVE);

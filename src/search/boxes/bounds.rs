@@ -4,7 +4,7 @@
 //! to its upper end. So that face is all that needs to be searched, and the box has one dimension less. Unlike the
 //! other contractions this loses solutions, but never the last.
 
-use super::graph::{Id, Node};
+use super::graph::{GraphNode, Id};
 use super::logic::Duties;
 use super::narrow::{Empty, Narrower, Pruned};
 use super::problem::{Condition, Gate, Problem};
@@ -107,7 +107,7 @@ impl Freedom {
     fn respect_linear(&mut self, problem: &Problem, condition: &Condition) {
         let form = condition.main();
         match (&problem.graph.nodes[form.node], form.signs) {
-            (Node::Sum(terms, _), signs) => {
+            (GraphNode::Sum(terms, _), signs) => {
                 terms.iter().for_each(|&(id, slope)| self.respect(id, slope.signs(), signs))
             }
             // A plain bound holds up to its threshold. The sliver that rounding leaves open stays in the box.

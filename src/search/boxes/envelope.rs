@@ -3,31 +3,34 @@
 //! Products get the four planes of McCormick, "Computability of Global Solutions to Factorable Nonconvex Programs"
 //! (1976); powers get tangents and a secant. Slopes may be any numbers, since the bounds are computed in intervals.
 
-use super::graph::{Id, Node, Term};
+use super::graph::{GraphNode, Id, Term};
 use crate::algebra::real::interval::Interval;
 
 /// The sum of the terms is within the bound.
-pub struct Row {
+pub struct RelaxationRow {
     pub terms: Vec<Term>,
     pub bound: Interval,
 }
 
-pub fn add_rows(id: Id, node: &Node, ranges: &[Interval], rows: &mut Vec<Row>) {
+pub fn add_rows(id: Id, node: &GraphNode, ranges: &[Interval], rows: &mut Vec<RelaxationRow>) {
     let ends = |range: Interval| [range.low, range.high].into_iter().filter(|end| end.is_finite());
     match *node {
-        Node::Variable => {}
-        Node::Sum(..) => rows.push(Row { terms: vec![(id, Interval::ONE)], bound: ranges[id] }),
-        Node::Product(a, b) => {
+        GraphNode::Variable => {}
+        GraphNode::Sum(..) => rows.push(RelaxationRow { terms: vec![(id, Interval::ONE)], bound: ranges[id] }),
+        GraphNode::Product(a, b) => {
             for a_end in ends(ranges[a]).map(Interval::point) {
                 for b_end in ends(ranges[b]).map(Interval::point) {
                     // a·b - b₀·a - a₀·b = (a - a₀)·(b - b₀) - a₀·b₀, and at a corner that product has one sign.
                     let signs = ranges[a].sub(a_end).mul(ranges[b].sub(b_end)).signs();
                     let bound = Interval::of_signs(signs).sub(a_end.mul(b_end));
-                    rows.push(Row { terms: vec![(id, Interval::ONE), (a, b_end.neg()), (b, a_end.neg())], bound });
+                    rows.push(RelaxationRow {
+                        terms: vec![(id, Interval::ONE), (a, b_end.neg()), (b, a_end.neg())],
+                        bound,
+                    });
                 }
             }
         }
-        Node::Power(base, exponent) => {
+        GraphNode::Power(base, exponent) => {
             let range = ranges[base];
             let points = match curvature(exponent, range) {
                 Some(_) => [range.low, range.middle(), range.high],
@@ -46,7 +49,7 @@ fn curvature(exponent: u32, range: Interval) -> Option<i8> {
 
 /// An even power lies above all its tangents. An odd one lies above that at `t ≥ 0` from `-t` on, and by symmetry below
 /// that at `t ≤ 0` up to `-t`.
-pub fn tangent(id: Id, base: Id, exponent: u32, range: Interval, at: f64) -> Option<Row> {
+pub fn tangent(id: Id, base: Id, exponent: u32, range: Interval, at: f64) -> Option<RelaxationRow> {
     let is_above = exponent.is_multiple_of(2) || (at >= 0.0 && range.low >= -at);
     let is_below = at <= 0.0 && range.high <= -at;
     if !at.is_finite() || !(is_above || is_below) {
@@ -60,11 +63,11 @@ pub fn tangent(id: Id, base: Id, exponent: u32, range: Interval, at: f64) -> Opt
     } else {
         Interval { low: f64::NEG_INFINITY, ..intercept }
     };
-    Some(Row { terms: vec![(id, Interval::ONE), (base, slope.neg())], bound })
+    Some(RelaxationRow { terms: vec![(id, Interval::ONE), (base, slope.neg())], bound })
 }
 
 /// A convex function minus a line is largest at an end, and a concave one smallest.
-fn secant(id: Id, base: Id, exponent: u32, range: Interval) -> Option<Row> {
+fn secant(id: Id, base: Id, exponent: u32, range: Interval) -> Option<RelaxationRow> {
     let slope = (range.high.powi(exponent as i32) - range.low.powi(exponent as i32)) / range.width();
     if !slope.is_finite() || !range.is_bounded() {
         return None;
@@ -76,5 +79,5 @@ fn secant(id: Id, base: Id, exponent: u32, range: Interval) -> Option<Row> {
         1 => Interval { low: f64::NEG_INFINITY, ..at_ends },
         _ => Interval { high: f64::INFINITY, ..at_ends },
     };
-    Some(Row { terms: vec![(id, Interval::ONE), (base, slope.neg())], bound })
+    Some(RelaxationRow { terms: vec![(id, Interval::ONE), (base, slope.neg())], bound })
 }

@@ -16,7 +16,7 @@ pub type Id = usize;
 /// A node times a coefficient, which is one number that the interval holds.
 pub type Term = (Id, Interval);
 
-pub enum Node {
+pub enum GraphNode {
     Variable,
     /// Terms and a constant.
     Sum(Vec<Term>, Interval),
@@ -24,13 +24,13 @@ pub enum Node {
     Power(Id, u32),
 }
 
-impl Node {
+impl GraphNode {
     pub fn arguments(&self) -> impl Iterator<Item = Id> {
         let (terms, factors): (&[Term], _) = match self {
-            Node::Variable => (&[], [None, None]),
-            Node::Sum(terms, _) => (terms, [None, None]),
-            Node::Product(a, b) => (&[], [Some(*a), Some(*b)]),
-            Node::Power(base, _) => (&[], [Some(*base), None]),
+            GraphNode::Variable => (&[], [None, None]),
+            GraphNode::Sum(terms, _) => (terms, [None, None]),
+            GraphNode::Product(a, b) => (&[], [Some(*a), Some(*b)]),
+            GraphNode::Power(base, _) => (&[], [Some(*base), None]),
         };
         terms.iter().map(|&(id, _)| id).chain(factors.into_iter().flatten())
     }
@@ -38,10 +38,10 @@ impl Node {
     /// The range of the node, from those of its arguments.
     pub fn range(&self, ranges: &[Interval]) -> Interval {
         match self {
-            Node::Variable => Interval::ALL,
-            Node::Sum(terms, constant) => sum_range(terms, ranges).add(*constant),
-            Node::Product(a, b) => ranges[*a].mul(ranges[*b]),
-            Node::Power(base, exponent) => ranges[*base].pow(*exponent),
+            GraphNode::Variable => Interval::ALL,
+            GraphNode::Sum(terms, constant) => sum_range(terms, ranges).add(*constant),
+            GraphNode::Product(a, b) => ranges[*a].mul(ranges[*b]),
+            GraphNode::Power(base, exponent) => ranges[*base].pow(*exponent),
         }
     }
 }
@@ -112,7 +112,7 @@ enum Key {
 }
 
 pub struct Graph {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<GraphNode>,
     /// For each node, those that have it as an argument.
     pub users: Vec<Vec<Id>>,
     /// Whether the node is a linear function of the variables.
@@ -126,7 +126,7 @@ pub struct Graph {
 impl Graph {
     pub fn new(variables: usize) -> Graph {
         Graph {
-            nodes: (0..variables).map(|_| Node::Variable).collect(),
+            nodes: (0..variables).map(|_| GraphNode::Variable).collect(),
             users: vec![vec![]; variables],
             is_linear: vec![true; variables],
             variables,
@@ -141,16 +141,17 @@ impl Graph {
             return id;
         }
         let node = match &key {
-            Key::Sum(sum) => Node::Sum(
+            Key::Sum(sum) => GraphNode::Sum(
                 sum.terms.iter().map(|(&id, coefficient)| (id, Interval::of_rational(coefficient))).collect(),
                 Interval::of_rational(&sum.constant),
             ),
-            Key::Product(a, b) => Node::Product(*a, *b),
-            Key::Power(base, exponent) => Node::Power(*base, *exponent),
+            Key::Product(a, b) => GraphNode::Product(*a, *b),
+            Key::Power(base, exponent) => GraphNode::Power(*base, *exponent),
         };
         let id = self.nodes.len();
         node.arguments().for_each(|argument| self.users[argument].push(id));
-        self.is_linear.push(matches!(node, Node::Sum(..)) && node.arguments().all(|argument| self.is_linear[argument]));
+        self.is_linear
+            .push(matches!(node, GraphNode::Sum(..)) && node.arguments().all(|argument| self.is_linear[argument]));
         self.links += node.arguments().count();
         self.users.push(vec![]);
         self.nodes.push(node);
@@ -209,13 +210,13 @@ impl Graph {
         values.truncate(self.variables);
         for node in &self.nodes[self.variables..count] {
             let value = match node {
-                Node::Variable => 0.0,
-                Node::Sum(terms, constant) => {
+                GraphNode::Variable => 0.0,
+                GraphNode::Sum(terms, constant) => {
                     terms.iter().fold(constant.low, |sum, &(id, coefficient)| sum + coefficient.low * values[id])
                 }
-                Node::Product(a, b) => values[*a] * values[*b],
-                Node::Power(base, 2) => values[*base] * values[*base],
-                Node::Power(base, exponent) => values[*base].powi(*exponent as i32),
+                GraphNode::Product(a, b) => values[*a] * values[*b],
+                GraphNode::Power(base, 2) => values[*base] * values[*base],
+                GraphNode::Power(base, exponent) => values[*base].powi(*exponent as i32),
             };
             values.push(value);
         }

@@ -5,7 +5,7 @@
 //! times a variable ties products together; that is the reduced reformulation of Liberti and Pantelides, "An Exact
 //! Reformulation Algorithm for Large Nonconvex NLPs Involving Bilinear Terms" (2006).
 
-use super::graph::{Combination, Graph, Id, Node};
+use super::graph::{Combination, Graph, GraphNode, Id};
 use crate::algebra::Rational;
 use crate::algebra::real::interval::Interval;
 use crate::budget::{Res, charge};
@@ -18,7 +18,7 @@ const MAX_IMPLIED: usize = 2_000;
 pub fn triangles(graph: &mut Graph) -> Res<Vec<Id>> {
     let mut differences = BTreeMap::new();
     for (id, node) in graph.nodes.iter().enumerate() {
-        if let Node::Sum(terms, Interval::ZERO) = node
+        if let GraphNode::Sum(terms, Interval::ZERO) = node
             && let [(x, Interval::ONE), (y, coefficient)] = terms[..]
             && coefficient == Interval::ONE.neg()
             && y < graph.variables

@@ -4,7 +4,7 @@
 //! the box. This is HC4 (Benhamou, Goualard, Granvilliers and Puget, "Revising Hull and Box Consistency", 1999) with
 //! the ranges of inner nodes kept. It is the cheapest of the contractions, and runs after each of the others.
 
-use super::graph::{Graph, Id, Node, Term};
+use super::graph::{Graph, GraphNode, Id, Term};
 use crate::algebra::real::interval::Interval;
 use crate::budget::{count_ticks, ticks};
 use std::collections::VecDeque;
@@ -97,7 +97,7 @@ impl<'a> Narrower<'a> {
 
     fn revise(&mut self, id: Id) -> Pruned {
         let node = &self.graph.nodes[id];
-        if let Node::Variable = node {
+        if let GraphNode::Variable = node {
             return Ok(());
         }
         count_ticks(2);
@@ -113,13 +113,13 @@ impl<'a> Narrower<'a> {
         count_ticks(3);
         let range = self.ranges[id];
         match *node {
-            Node::Variable => Ok(()),
-            Node::Sum(ref terms, constant) => self.restrict_sum(terms, range.sub(constant)),
-            Node::Product(a, b) => {
+            GraphNode::Variable => Ok(()),
+            GraphNode::Sum(ref terms, constant) => self.restrict_sum(terms, range.sub(constant)),
+            GraphNode::Product(a, b) => {
                 self.restrict(a, range.solve_factor(self.ranges[b], self.ranges[a]))?;
                 self.restrict(b, range.solve_factor(self.ranges[a], self.ranges[b]))
             }
-            Node::Power(base, exponent) => self.restrict(base, range.solve_power(exponent, self.ranges[base])),
+            GraphNode::Power(base, exponent) => self.restrict(base, range.solve_power(exponent, self.ranges[base])),
         }
     }
 

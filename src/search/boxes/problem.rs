@@ -5,7 +5,7 @@
 
 use super::bernstein::Bernstein;
 use super::forms::{Role, Writer};
-use super::graph::{Combination, Graph, Id, Node};
+use super::graph::{Combination, Graph, GraphNode, Id};
 use super::implied;
 use super::taylor::Taylor;
 use crate::algebra::real::interval::Interval;
@@ -191,7 +191,7 @@ impl Problem {
         (0..vars.len()).filter(|&id| is_boolean[id]).for_each(|id| start[id] = Interval { low: 0.0, high: 1.0 });
 
         let owners = owners(&graph, &conditions);
-        let multiplies = |&user: &Id| owners[user].is_some() && !matches!(graph.nodes[user], Node::Sum(..));
+        let multiplies = |&user: &Id| owners[user].is_some() && !matches!(graph.nodes[user], GraphNode::Sum(..));
         let is_factor = |&id: &Id| graph.is_linear[id] && graph.users[id].iter().any(multiplies);
         let factors: Vec<Id> = (0..own_nodes).filter(is_factor).collect();
         let mut axes: Vec<Id> = (0..vars.len()).filter(|&id| !is_boolean[id]).collect();

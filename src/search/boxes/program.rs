@@ -5,8 +5,8 @@
 //! (Neumaier and Shcherbina, "Safe Bounds in Linear and Mixed-Integer Linear Programming", 2004). That one step refutes
 //! a box, bounds an objective and tightens by reduced costs.
 
-use super::envelope::Row;
-use super::graph::{Graph, Id, Node, Term};
+use super::envelope::RelaxationRow;
+use super::graph::{Graph, GraphNode, Id, Term};
 use super::simplex::{Constraint, Multipliers, Simplex};
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
@@ -37,7 +37,7 @@ pub struct Program<'a> {
     scalings: Vec<Scaling>,
     bounds: Vec<(f64, f64)>,
     /// Each with the scale of its constraint.
-    rows: Vec<(Row, f64)>,
+    rows: Vec<(RelaxationRow, f64)>,
     pub simplex: Simplex,
 }
 
@@ -51,7 +51,7 @@ impl<'a> Program<'a> {
         deadline: u64,
     ) -> Program<'a> {
         let (mut scalings, mut bounds) = (vec![Scaling::default(); ranges.len()], Vec::new());
-        for &id in nodes.iter().filter(|&&id| !matches!(graph.nodes[id], Node::Sum(..))) {
+        for &id in nodes.iter().filter(|&&id| !matches!(graph.nodes[id], GraphNode::Sum(..))) {
             let (range, centre) = (ranges[id], ranges[id].middle());
             let radius = if range.is_bounded() { 0.5 * range.width() } else { centre.abs().max(1.0) };
             let is_wide = radius > 1e-12 * centre.abs() && radius > 1e-100;
@@ -78,7 +78,7 @@ impl<'a> Program<'a> {
             terms.iter().map(|&(id, factor)| (id, factor.low)).collect();
         while let Some((id, factor)) = open.pop() {
             count_ticks(2);
-            if let Node::Sum(parts, constant) = &self.graph.nodes[id] {
+            if let GraphNode::Sum(parts, constant) = &self.graph.nodes[id] {
                 scaled.constant += factor * constant.low;
                 open.extend(parts.iter().map(|&(part, coefficient)| (part, factor * coefficient.low)));
             } else {
@@ -96,7 +96,7 @@ impl<'a> Program<'a> {
     }
 
     /// Leaves out the sides of the row that the bounds of the columns imply.
-    pub fn add(&mut self, row: Row) {
+    pub fn add(&mut self, row: RelaxationRow) {
         count_ticks(8);
         let Scaled { terms, scale, constant } = self.scaled(&row.terms);
         let (mut least, mut most) = (0.0, 0.0);
@@ -121,7 +121,7 @@ impl<'a> Program<'a> {
         for &id in &self.nodes {
             let Scaling { centre, radius, column } = self.scalings[id];
             values[id] = match &self.graph.nodes[id] {
-                Node::Sum(terms, constant) => {
+                GraphNode::Sum(terms, constant) => {
                     terms.iter().fold(constant.low, |sum, &(id, by)| sum + by.low * values[id])
                 }
                 _ => centre + column.map_or(0.0, |column| radius * self.simplex.point[column]),
@@ -131,7 +131,7 @@ impl<'a> Program<'a> {
     }
 
     /// The rows among the multiplied constraints, each with its factor and its weight in the scaled program.
-    pub fn multiples(&self, multipliers: &Multipliers) -> impl Iterator<Item = (&Row, f64, f64)> {
+    pub fn multiples(&self, multipliers: &Multipliers) -> impl Iterator<Item = (&RelaxationRow, f64, f64)> {
         multipliers.iter().filter_map(|&(constraint, weight)| {
             let (row, scale) = &self.rows[constraint.checked_sub(self.bounds.len())?];
             (weight / scale).is_finite().then_some((row, weight / scale, weight.abs()))
@@ -140,7 +140,7 @@ impl<'a> Program<'a> {
 
     /// The sum of the multiples, over variables, products and powers. The term `kept` is taken out of the sum before
     /// sums are replaced by their terms, and is put back as it is.
-    pub fn combine(&self, multipliers: &Multipliers, kept: Option<Term>) -> Row {
+    pub fn combine(&self, multipliers: &Multipliers, kept: Option<Term>) -> RelaxationRow {
         count_ticks(10 + self.scalings.len() / 8 + self.nodes.len() / 4);
         let (mut factors, mut bound) = (vec![Interval::ZERO; self.scalings.len()], Interval::ZERO);
         for (row, factor, _) in self.multiples(multipliers) {
@@ -149,7 +149,7 @@ impl<'a> Program<'a> {
             bound = bound.add(row.bound.mul(factor));
             row.terms.iter().for_each(|&(id, coefficient)| factors[id] = factors[id].add(coefficient.mul(factor)));
         }
-        let kept = kept.filter(|&(id, _)| matches!(self.graph.nodes[id], Node::Sum(..)));
+        let kept = kept.filter(|&(id, _)| matches!(self.graph.nodes[id], GraphNode::Sum(..)));
         if let Some((id, coefficient)) = kept {
             factors[id] = factors[id].sub(coefficient);
         }
@@ -158,7 +158,7 @@ impl<'a> Program<'a> {
             let factor = factors[id];
             match &self.graph.nodes[id] {
                 _ if factor == Interval::ZERO => {}
-                Node::Sum(parts, constant) => {
+                GraphNode::Sum(parts, constant) => {
                     count_ticks(parts.len());
                     bound = bound.sub(constant.mul(factor));
                     parts.iter().for_each(|&(part, by)| factors[part] = factors[part].add(by.mul(factor)));
@@ -166,6 +166,6 @@ impl<'a> Program<'a> {
                 _ => terms.push((id, factor)),
             }
         }
-        Row { terms, bound }
+        RelaxationRow { terms, bound }
     }
 }

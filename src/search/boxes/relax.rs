@@ -5,9 +5,9 @@
 //! solution. Then it minimises and maximises the multiplied terms, whose narrower ranges give tighter rows next time
 //! (Gleixner, Berthold, Müller and Weltge, "Three Enhancements for Optimization-Based Bound Tightening", 2017).
 
-use super::envelope::{self, Row};
+use super::envelope::{self, RelaxationRow};
 use super::forms::Role;
-use super::graph::{Id, Node, Term};
+use super::graph::{GraphNode, Id, Term};
 use super::narrow::{Narrower, Pruned};
 use super::problem::Problem;
 use super::program::Program;
@@ -71,7 +71,7 @@ impl<'a> Relaxation<'a> {
             return None;
         }
         let nodes = nodes_of(problem, duties);
-        if nodes.iter().filter(|&&id| !matches!(graph.nodes[id], Node::Sum(..))).count() > MAX_COLUMNS {
+        if nodes.iter().filter(|&&id| !matches!(graph.nodes[id], GraphNode::Sum(..))).count() > MAX_COLUMNS {
             return None;
         }
         let mut rows = Vec::new();
@@ -80,7 +80,7 @@ impl<'a> Relaxation<'a> {
             if let Some(enclosure) = condition.taylor.as_ref().and_then(|own| own.enclose(&condition.variables, ranges))
             {
                 let (terms, bound) = enclosure.linear_bound(&condition.variables, Interval::of_signs(condition.signs));
-                rows.push(Row { terms, bound });
+                rows.push(RelaxationRow { terms, bound });
             }
         }
         let goal = goal_of(problem, &nodes);
@@ -129,7 +129,7 @@ impl<'a> Relaxation<'a> {
     fn add_tangents(&mut self, values: &[f64], ranges: &[Interval]) -> bool {
         let mut cuts = Vec::new();
         for &id in &self.program.nodes {
-            let Node::Power(base, exponent) = self.problem.graph.nodes[id] else { continue };
+            let GraphNode::Power(base, exponent) = self.problem.graph.nodes[id] else { continue };
             let lack = values[base].powi(exponent as i32) - values[id];
             if lack.abs() > LEAST_CUT * ranges[id].width().min(values[id].abs() + lack.abs()) {
                 let tangent = envelope::tangent(id, base, exponent, ranges[base], values[base]);

@@ -5,7 +5,7 @@
 
 use super::blame::Measure;
 use super::bounds::Shape;
-use super::graph::{Id, Node};
+use super::graph::{GraphNode, Id};
 use super::logic::{Duties, Mark};
 use super::narrow::Narrower;
 use super::problem::{Gate, Problem};
@@ -185,7 +185,7 @@ impl Splitter<'_> {
         }
         // A square that has to stay away from zero leaves a gap there.
         let graph = &self.problem.graph;
-        let is_gap = |&user: &Id| matches!(graph.nodes[user], Node::Power(..)) && self.ranges[user].low > 0.0;
+        let is_gap = |&user: &Id| matches!(graph.nodes[user], GraphNode::Power(..)) && self.ranges[user].low > 0.0;
         if has_zero && graph.users[id].iter().any(is_gap) {
             return 0.0;
         }

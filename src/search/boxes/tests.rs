@@ -1,6 +1,6 @@
 use super::BoxSearch;
 use super::bernstein::Bernstein;
-use super::graph::Node;
+use super::graph::GraphNode;
 use super::problem::Problem;
 use super::taylor::Taylor;
 use super::tree::Tree;
@@ -119,7 +119,7 @@ fn every_form_has_the_sign_of_its_atom() {
         let problem = Problem::new(&Formula::atom(&equation, Signs::EQ)).unwrap();
         let mut ranges: Vec<Interval> =
             problem.vars.iter().map(|&var| Interval::of_rational(&values[var as usize])).collect();
-        for node in problem.graph.nodes.iter().filter(|node| !matches!(node, Node::Variable)) {
+        for node in problem.graph.nodes.iter().filter(|node| !matches!(node, GraphNode::Variable)) {
             ranges.push(node.range(&ranges));
         }
         for condition in &problem.conditions {

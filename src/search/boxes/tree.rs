@@ -18,7 +18,7 @@ const MAX_OPEN_RANGES: usize = 4_000_000;
 /// Descent from samples gets one part in this many of the time.
 const POLISH_SHARE: u64 = 12;
 /// What rounding samples, and settling small boxes, may take before they are held to their shares.
-const FIRST_ERRAND_TICKS: u64 = 50_000;
+const FIRST_EXACT_TICKS: u64 = 50_000;
 const FIRST_SETTLING_TICKS: u64 = 8_000_000;
 /// The search gives up after this many undecided boxes. One without an isolated solution counts several times.
 const MAX_UNDECIDED: usize = 1_000;
@@ -37,13 +37,13 @@ pub struct Tree {
     pruner: Pruner,
     exact: Exact,
     open: Vec<Region>,
-    errand: Option<ExactTask>,
+    task: Option<ExactTask>,
     /// The ranges before the first split.
     first_ranges: Vec<Interval>,
     /// Counts the boxes that were neither closed nor split. After the first, only a model can be found.
     undecided: usize,
     box_ticks: u64,
-    errand_ticks: u64,
+    exact_ticks: u64,
 }
 
 impl Tree {
@@ -58,18 +58,18 @@ impl Tree {
             exact: Exact::new(formula, fresh)?,
             problem,
             open: vec![whole],
-            errand: None,
+            task: None,
             first_ranges: vec![],
             undecided: 0,
             box_ticks: 0,
-            errand_ticks: 0,
+            exact_ticks: 0,
         })
     }
 
-    /// A slice ends between two visits or within an errand, never within a visit.
+    /// A slice ends between two visits or within a task, never within a visit.
     pub fn search(&mut self) -> Res<Verdict> {
         while self.undecided <= MAX_UNDECIDED {
-            if let Some(model) = self.run_errand()? {
+            if let Some(model) = self.run_task()? {
                 return Ok(model);
             }
             charge(20)?;
@@ -111,10 +111,10 @@ impl Tree {
         let has_room = region.depth < MAX_DEPTH && self.open.len() * region.ranges.len() < MAX_OPEN_RANGES;
         match splitter.choose().filter(|_| has_room) {
             Some((split, starts_with_first)) => {
-                self.errand = self.errand_for(sample.values);
+                self.task = self.task_for(sample.values);
                 self.split(region, split, starts_with_first);
             }
-            None => self.errand = Some(ExactTask::Settle(region, sample.values)),
+            None => self.task = Some(ExactTask::Settle(region, sample.values)),
         }
     }
 
@@ -131,14 +131,14 @@ impl Tree {
     }
 
     /// The search for models gets a share of the time, and a larger one for samples that look like models.
-    fn errand_for(&self, values: Vec<f64>) -> Option<ExactTask> {
-        if self.errand_ticks > FIRST_ERRAND_TICKS + self.box_ticks / 2 {
+    fn task_for(&self, values: Vec<f64>) -> Option<ExactTask> {
+        if self.exact_ticks > FIRST_EXACT_TICKS + self.box_ticks / 2 {
             return None;
         }
         if self.problem.truths(|_, condition| condition.main().violation(&values) == 0.0).last() == Some(&true) {
             return Some(ExactTask::Round(values));
         }
-        (self.errand_ticks < self.box_ticks / POLISH_SHARE).then_some(ExactTask::Polish(values))
+        (self.exact_ticks < self.box_ticks / POLISH_SHARE).then_some(ExactTask::Polish(values))
     }
 
     fn split(&mut self, mut first: Region, split: Split, starts_with_first: bool) {
@@ -158,17 +158,17 @@ impl Tree {
     }
 
     /// When the slice ends, a try for a model is dropped, but a box has to be settled in a later one.
-    fn run_errand(&mut self) -> Res<Option<Verdict>> {
-        let Some(errand) = self.errand.take() else { return Ok(None) };
+    fn run_task(&mut self) -> Res<Option<Verdict>> {
+        let Some(task) = self.task.take() else { return Ok(None) };
         let start = ticks();
-        let result = match &errand {
+        let result = match &task {
             ExactTask::Round(values) => self.exact.round(&self.problem, values),
             ExactTask::Polish(values) => self.exact.polish(&self.problem, values, false),
             ExactTask::Settle(region, values) => self.settle(region, values),
         };
-        match (&result, &errand) {
-            (Err(_), ExactTask::Settle(..)) => self.errand = Some(errand),
-            _ => self.errand_ticks += ticks() - start,
+        match (&result, &task) {
+            (Err(_), ExactTask::Settle(..)) => self.task = Some(task),
+            _ => self.exact_ticks += ticks() - start,
         }
         result
     }
@@ -178,7 +178,7 @@ impl Tree {
         if let Some(model) = self.exact.round(&self.problem, values)? {
             return Ok(Some(model));
         }
-        let has_time = self.errand_ticks <= FIRST_SETTLING_TICKS + self.box_ticks;
+        let has_time = self.exact_ticks <= FIRST_SETTLING_TICKS + self.box_ticks;
         if has_time && let Some(model) = self.exact.polish(&self.problem, values, true)? {
             return Ok(Some(model));
         }

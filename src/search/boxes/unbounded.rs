@@ -4,7 +4,7 @@
 //! But let `M` be the largest absolute value of all those variables at some solution. If each open end has a row that
 //! gives `±x ≤ b + M/2`, then `M ≤ b + M/2`, so that `M ≤ 2b`.
 
-use super::envelope::Row;
+use super::envelope::RelaxationRow;
 use super::graph::Id;
 use super::narrow::{Narrower, Pruned};
 use crate::algebra::real::interval::Interval;
@@ -18,7 +18,7 @@ struct Leash {
 }
 
 /// Solves the row for its largest unbounded term.
-fn leash(row: &Row, ranges: &[Interval]) -> Option<Leash> {
+fn leash(row: &RelaxationRow, ranges: &[Interval]) -> Option<Leash> {
     count_ticks(3 * row.terms.len());
     let unbounded = row.terms.iter().filter(|&&(id, _)| !ranges[id].is_bounded());
     let &(id, leading) = unbounded.max_by(|(_, a), (_, b)| a.magnitude().total_cmp(&b.magnitude()))?;
@@ -35,7 +35,7 @@ fn leash(row: &Row, ranges: &[Interval]) -> Option<Leash> {
     (spill.solve_product(leading).magnitude() <= 0.5).then(|| Leash { id, bound: bound.solve_product(leading), others })
 }
 
-pub fn close(rows: &[Row], narrower: &mut Narrower) -> Pruned {
+pub fn close(rows: &[RelaxationRow], narrower: &mut Narrower) -> Pruned {
     let mut leashes: Vec<Leash> = rows.iter().filter_map(|row| leash(row, narrower.ranges)).collect();
     while !leashes.is_empty() {
         count_ticks(narrower.ranges.len() + leashes.len() * leashes.len());

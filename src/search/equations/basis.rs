@@ -4,7 +4,7 @@
 //! proof that there are no others.
 
 use super::power::{MAX_DEGREE, Power};
-use super::trace::{Arithmetic, Coefficients, Reducers, Round, Row, Step};
+use super::trace::{Arithmetic, Coefficients, MacaulayRow, Reducers, Round, Step};
 use crate::algebra::polynomial::modular::Field;
 use crate::algebra::{Int, Monomial, Poly, Var};
 use crate::budget::{Res, Stop, charge, count_ticks, fault, reserve};
@@ -50,7 +50,7 @@ pub struct Basis {
 /// Rows, with a pivot for each monomial in them that the basis can reduce.
 pub struct Matrix {
     pub columns: Vec<Power>,
-    pub pivots: Vec<Option<Row>>,
+    pub pivots: Vec<Option<MacaulayRow>>,
     pub rows: Vec<Vec<u32>>,
     entries: usize,
 }
@@ -199,7 +199,7 @@ impl Basis {
         rows.iter_mut().flatten().for_each(|index| *index = column_of[*index as usize]);
         let pivot = |&index: &usize| {
             let (source, indices) = reducers[index].take()?;
-            Some(Row { source, columns: indices.into_iter().map(|index| column_of[index as usize]).collect() })
+            Some(MacaulayRow { source, columns: indices.into_iter().map(|index| column_of[index as usize]).collect() })
         };
         let pivots = order.iter().map(pivot).collect();
         Ok(Matrix { columns: order.iter().map(|&index| powers[index]).collect(), pivots, rows, entries })
@@ -224,7 +224,7 @@ impl Basis {
         wanted.extend(inputs.filter(|(lead, _)| lead.degree() == degree));
         let mut matrix = self.matrix(&given, wanted.iter().map(|(lead, poly)| self.multiple(*poly, lead)))?;
         let rows = std::mem::take(&mut matrix.rows).into_iter().zip(&wanted);
-        let rows = rows.map(|(columns, &(_, source))| Row { source, columns: columns.into() }).collect();
+        let rows = rows.map(|(columns, &(_, source))| MacaulayRow { source, columns: columns.into() }).collect();
 
         let known = self.polys.len();
         let (round, mut new) = self.eliminate(&mut matrix, rows).inspect_err(|_| self.polys.truncate(known))?;
@@ -243,10 +243,10 @@ impl Basis {
     }
 
     /// The steps to a reduced echelon form, and the new polynomials that they end in.
-    fn eliminate(&mut self, matrix: &mut Matrix, rows: Vec<Row>) -> Res<(Round, Vec<usize>)> {
+    fn eliminate(&mut self, matrix: &mut Matrix, rows: Vec<MacaulayRow>) -> Res<(Round, Vec<usize>)> {
         let (old_pivots, width) = (matrix.pivots.clone(), matrix.columns.len());
         let (mut steps, mut is_used, mut leads) = (Vec::new(), vec![false; width], Vec::new());
-        let mut take = |row: Row, keeps_lead: bool, pivots: &mut [Option<Row>]| {
+        let mut take = |row: MacaulayRow, keeps_lead: bool, pivots: &mut [Option<MacaulayRow>]| {
             let (first, mut used) = (row.columns[0] + u32::from(keeps_lead), Vec::new());
             let (values, reducers) = (&self.polys[row.source], Reducers { pivots, polys: &self.polys });
             let entries = Arithmetic::reduce(&self.field, (&row.columns, values), first, &reducers, &mut used)?;
@@ -254,7 +254,7 @@ impl Basis {
             reserve(steps.len() * entries.len() * 64)?;
             used.into_iter().for_each(|column| is_used[column as usize] = true);
             let result: std::sync::Arc<[u32]> = entries.iter().map(|(column, _)| *column).collect();
-            pivots[lead as usize] = Some(Row { source: self.polys.len(), columns: result.clone() });
+            pivots[lead as usize] = Some(MacaulayRow { source: self.polys.len(), columns: result.clone() });
             self.polys.push(entries.into_iter().map(|(_, value)| value).collect());
             steps.push(Step { row, keeps_lead, result });
             Ok(Some(lead as usize))
@@ -268,7 +268,8 @@ impl Basis {
         }
         leads.sort_by_key(|&lead| Reverse(lead));
         for &lead in &leads {
-            let is_reducible = |row: &&Row| row.columns[1..].iter().any(|&c| matrix.pivots[c as usize].is_some());
+            let is_reducible =
+                |row: &&MacaulayRow| row.columns[1..].iter().any(|&c| matrix.pivots[c as usize].is_some());
             if let Some(row) = matrix.pivots[lead].as_ref().filter(is_reducible).cloned() {
                 take(row, true, &mut matrix.pivots)?;
             }

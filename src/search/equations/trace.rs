@@ -11,14 +11,14 @@ use std::sync::Arc;
 
 /// A polynomial times a monomial: the polynomial's number, and the column of each of its terms, in ascending order.
 #[derive(Clone)]
-pub struct Row {
+pub struct MacaulayRow {
     pub source: usize,
     pub columns: Arc<[u32]>,
 }
 
 /// Reduces a row to the next polynomial, which then is the pivot of its first column.
 pub struct Step {
-    pub row: Row,
+    pub row: MacaulayRow,
     pub keeps_lead: bool,
     pub result: Arc<[u32]>,
 }
@@ -26,7 +26,7 @@ pub struct Step {
 /// One matrix, whose columns are monomials in descending order.
 pub struct Round {
     pub width: usize,
-    pub pivots: Vec<Row>,
+    pub pivots: Vec<MacaulayRow>,
     pub steps: Vec<Step>,
 }
 
@@ -35,7 +35,7 @@ pub type Coefficients<Number> = Vec<Vec<Number>>;
 pub type Entries<Number> = Vec<(u32, Number)>;
 
 pub struct Reducers<'a, Number> {
-    pub pivots: &'a [Option<Row>],
+    pub pivots: &'a [Option<MacaulayRow>],
     pub polys: &'a [Vec<Number>],
 }
 
@@ -195,14 +195,14 @@ pub fn replay<A: Arithmetic>(
         }
         for step in &round.steps {
             if source == polys.len() {
-                let Row { source: own, columns } = &step.row;
+                let MacaulayRow { source: own, columns } = &step.row;
                 let first = columns[0] + u32::from(step.keeps_lead);
                 let reducers = Reducers { pivots: &pivots, polys };
                 let entries = arithmetic.reduce((columns, &polys[*own]), first, &reducers, &mut vec![])?;
                 let Some(values) = spread(entries, &step.result) else { return Ok(false) };
                 polys.push(values);
             }
-            pivots[step.result[0] as usize] = Some(Row { source, columns: step.result.clone() });
+            pivots[step.result[0] as usize] = Some(MacaulayRow { source, columns: step.result.clone() });
             source += 1;
         }
     }

@@ -4,7 +4,7 @@
 //! rebuilt from its definition when a bound arrives.
 
 use super::delta::Delta;
-use super::tableau::{Column, Entries, Row, Tableau};
+use super::tableau::{Column, Entries, Tableau, TableauRow};
 use crate::algebra::{Int, Random, Rational};
 use crate::budget::{Res, charge, count_ticks};
 use crate::search::boolean::Lit;
@@ -84,7 +84,7 @@ impl Simplex {
     }
 
     /// The row of a basic column.
-    pub fn row(&self, column: Column) -> Option<&Row> {
+    pub fn row(&self, column: Column) -> Option<&TableauRow> {
         self.tableau.row(column)
     }
 

@@ -8,12 +8,12 @@ pub type Entries = Vec<(u32, Int)>;
 
 /// `den · basic = Σ coefficient · column`, with a positive `den` and columns in ascending order.
 #[derive(Default)]
-pub struct Row {
+pub struct TableauRow {
     pub den: Int,
     pub entries: Entries,
 }
 
-impl Row {
+impl TableauRow {
     pub fn coefficient(&self, column: Column) -> Option<&Int> {
         self.entries.binary_search_by_key(&(column as u32), |entry| entry.0).ok().map(|i| &self.entries[i].1)
     }
@@ -34,7 +34,7 @@ impl Row {
 #[derive(Default)]
 pub struct Tableau {
     /// Indexed by the basic column.
-    rows: Vec<Option<Row>>,
+    rows: Vec<Option<TableauRow>>,
     /// The basic columns whose rows hold a column. Stale and repeated entries are swept out on use.
     users: Vec<Vec<u32>>,
     user_counts: Vec<u32>,
@@ -52,7 +52,7 @@ impl Tableau {
     }
 
     #[inline]
-    pub fn row(&self, basic: Column) -> Option<&Row> {
+    pub fn row(&self, basic: Column) -> Option<&TableauRow> {
         self.rows[basic].as_ref()
     }
 
@@ -83,7 +83,7 @@ impl Tableau {
         self.user_counts[column as usize] += 1;
     }
 
-    fn insert(&mut self, basic: Column, row: Row) {
+    fn insert(&mut self, basic: Column, row: TableauRow) {
         count_ticks(row.entries.len());
         let crowded: Vec<u32> = row.entries.iter().map(|entry| entry.0).collect();
         crowded.iter().for_each(|&column| self.register(column, basic));
@@ -95,7 +95,7 @@ impl Tableau {
         }
     }
 
-    pub fn remove(&mut self, basic: Column) -> Row {
+    pub fn remove(&mut self, basic: Column) -> TableauRow {
         let row = self.rows[basic].take().unwrap_or_default();
         row.entries.iter().for_each(|entry| self.user_counts[entry.0 as usize] -= 1);
         row
@@ -124,27 +124,27 @@ impl Tableau {
             later.0 == kept.0
         });
         entries.retain(|entry| !entry.1.is_zero());
-        let mut row = Row { den, entries };
+        let mut row = TableauRow { den, entries };
         row.normalize();
         self.insert(basic, row);
     }
 
     /// Makes `entering` basic in place of `leaving`. `others` are the other users of `entering`.
     pub fn pivot(&mut self, leaving: Column, entering: Column, others: &[u32]) {
-        let Row { den, mut entries } = self.remove(leaving);
+        let TableauRow { den, mut entries } = self.remove(leaving);
         let (_, pivot) = entries.remove(entries.partition_point(|entry| (entry.0 as usize) < entering));
         entries.insert(entries.partition_point(|entry| (entry.0 as usize) < leaving), (leaving as u32, -&den));
         if pivot.sign() > 0 {
             entries.iter_mut().for_each(|entry| entry.1 = -&entry.1);
         }
-        let solved = Row { den: pivot.abs(), entries };
+        let solved = TableauRow { den: pivot.abs(), entries };
         others.iter().for_each(|&basic| self.eliminate(basic as usize, entering, &solved));
         self.users[entering].clear();
         self.insert(entering, solved);
     }
 
     /// Replaces `column` by `solved` in one row.
-    fn eliminate(&mut self, basic: Column, column: Column, solved: &Row) {
+    fn eliminate(&mut self, basic: Column, column: Column, solved: &TableauRow) {
         let Some(mut row) = self.rows[basic].take() else { return };
         count_ticks(4 + row.entries.len() / 2 + solved.entries.len());
         let (_, factor) = row.entries.remove(row.entries.partition_point(|entry| (entry.0 as usize) < column));

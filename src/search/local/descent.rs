@@ -1,7 +1,7 @@
 //! Levenberg-Marquardt descent on the squared violations. A disjunction counts its nearest case.
 
 use super::SOLVED;
-use super::float_formula::{Condition, FloatFormula, Node};
+use super::float_formula::{ClauseNode, Condition, FloatFormula};
 use crate::algebra::Signs;
 use crate::algebra::numeric::cholesky::solve_damped;
 use crate::budget::{Res, charge, count_ticks, recurse};
@@ -36,9 +36,9 @@ impl Descent<'_> {
         }
     }
 
-    fn violation(&self, node: &Node, values: &[f64], active: &mut Vec<(usize, f64)>) -> f64 {
+    fn violation(&self, node: &ClauseNode, values: &[f64], active: &mut Vec<(usize, f64)>) -> f64 {
         match node {
-            Node::Leaf(index) => {
+            ClauseNode::Leaf(index) => {
                 let condition = &self.float_formula.conditions[*index];
                 let residual = self.residual(condition, values);
                 if residual != 0.0 || condition.signs == Signs::EQ {
@@ -46,8 +46,8 @@ impl Descent<'_> {
                 }
                 residual * residual
             }
-            Node::And(parts) => parts.iter().map(|part| recurse(|| self.violation(part, values, active))).sum(),
-            Node::Or(parts) => {
+            ClauseNode::And(parts) => parts.iter().map(|part| recurse(|| self.violation(part, values, active))).sum(),
+            ClauseNode::Or(parts) => {
                 let (start, mut least) = (active.len(), f64::INFINITY);
                 for part in parts {
                     let middle = active.len();

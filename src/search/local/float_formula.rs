@@ -31,10 +31,10 @@ impl Condition {
     }
 }
 
-pub enum Node {
+pub enum ClauseNode {
     Leaf(usize),
-    And(Vec<Node>),
-    Or(Vec<Node>),
+    And(Vec<ClauseNode>),
+    Or(Vec<ClauseNode>),
 }
 
 pub struct FloatFormula {
@@ -44,7 +44,7 @@ pub struct FloatFormula {
     /// Bounds that every solution keeps.
     pub ranges: Vec<(f64, f64)>,
     pub conditions: Vec<Condition>,
-    pub clauses: Vec<Node>,
+    pub clauses: Vec<ClauseNode>,
 }
 
 impl FloatFormula {
@@ -74,7 +74,7 @@ impl FloatFormula {
         self.vars.partition_point(|&other| other < var)
     }
 
-    fn compile(&mut self, formula: &Formula) -> Res<Node> {
+    fn compile(&mut self, formula: &Formula) -> Res<ClauseNode> {
         match formula {
             Formula::Atom(atom) => self.leaf(&atom.poly, atom.signs),
             Formula::Bool(var, value) => {
@@ -84,13 +84,13 @@ impl FloatFormula {
             }
             _ => {
                 let parts = formula.children().iter().map(|part| recurse(|| self.compile(part))).collect::<Res<_>>()?;
-                Ok(if formula.is_and() { Node::And(parts) } else { Node::Or(parts) })
+                Ok(if formula.is_and() { ClauseNode::And(parts) } else { ClauseNode::Or(parts) })
             }
         }
     }
 
     /// Scales by a power of two, which keeps small integer arithmetic exact.
-    fn leaf(&mut self, poly: &Poly, signs: Signs) -> Res<Node> {
+    fn leaf(&mut self, poly: &Poly, signs: Signs) -> Res<ClauseNode> {
         let scale =
             poly.terms().iter().filter(|term| !term.0.is_one()).map(|term| term.1.bits()).max().unwrap_or(1) - 1;
         let mut terms = Vec::new();
@@ -102,7 +102,7 @@ impl FloatFormula {
             terms.push(Term { coefficient: Rational::dyadic(coefficient, scale).to_f64(), factors: factors.collect() });
         }
         self.conditions.push(Condition { terms, signs });
-        Ok(Node::Leaf(self.conditions.len() - 1))
+        Ok(ClauseNode::Leaf(self.conditions.len() - 1))
     }
 
     pub fn random_start(&self, spread: f64, random: &mut Random) -> Vec<f64> {

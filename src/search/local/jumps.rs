@@ -2,7 +2,7 @@
 //! Polynomial Formulas" (2023). A move takes one variable across a root of a false atom. Where no move
 //! helps, the false clauses gain weight.
 
-use super::float_formula::{FloatFormula, Node};
+use super::float_formula::{ClauseNode, FloatFormula};
 use crate::algebra::{Random, Signs};
 use crate::budget::{Res, charge, count_ticks, recurse};
 use smallvec::SmallVec;
@@ -122,12 +122,12 @@ impl Jumps {
         (self.last_gain, self.fewest_false) = (self.steps, usize::MAX);
     }
 
-    fn is_true(&self, node: &Node, float_formula: &FloatFormula) -> bool {
+    fn is_true(&self, node: &ClauseNode, float_formula: &FloatFormula) -> bool {
         count_ticks(1);
         match node {
-            Node::Leaf(index) => satisfies(float_formula.conditions[*index].signs, self.sums[*index]),
-            Node::And(parts) => recurse(|| parts.iter().all(|part| self.is_true(part, float_formula))),
-            Node::Or(parts) => recurse(|| parts.iter().any(|part| self.is_true(part, float_formula))),
+            ClauseNode::Leaf(index) => satisfies(float_formula.conditions[*index].signs, self.sums[*index]),
+            ClauseNode::And(parts) => recurse(|| parts.iter().all(|part| self.is_true(part, float_formula))),
+            ClauseNode::Or(parts) => recurse(|| parts.iter().any(|part| self.is_true(part, float_formula))),
         }
     }
 
@@ -285,9 +285,9 @@ impl Jumps {
     }
 }
 
-fn leaf_count(node: &Node) -> usize {
+fn leaf_count(node: &ClauseNode) -> usize {
     match node {
-        Node::Leaf(_) => 1,
-        Node::And(parts) | Node::Or(parts) => recurse(|| parts.iter().map(leaf_count).sum()),
+        ClauseNode::Leaf(_) => 1,
+        ClauseNode::And(parts) | ClauseNode::Or(parts) => recurse(|| parts.iter().map(leaf_count).sum()),
     }
 }

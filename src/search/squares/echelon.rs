@@ -7,27 +7,27 @@ use crate::budget::{Res, Stop, charge};
 const MAX_ECHELON_WORDS: usize = 600_000;
 
 /// Non-zero coefficients, in ascending order of columns.
-pub type Row = Vec<(usize, Int)>;
+pub type EchelonRow = Vec<(usize, Int)>;
 
 pub struct Echelon {
     /// Each row with the column that it is solved for, which no later row holds.
-    solved: Vec<(usize, Row)>,
+    solved: Vec<(usize, EchelonRow)>,
     /// The rows in which no pivot was wanted.
-    pub rest: Vec<Row>,
+    pub rest: Vec<EchelonRow>,
 }
 
-fn coefficient(row: &Row, column: usize) -> Option<&Int> {
+fn coefficient(row: &EchelonRow, column: usize) -> Option<&Int> {
     row.binary_search_by_key(&column, |&(own, _)| own).ok().map(|i| &row[i].1)
 }
 
-fn words(row: &Row) -> usize {
+fn words(row: &EchelonRow) -> usize {
     row.iter().map(|(_, value)| value.words()).sum()
 }
 
 /// `a·first - b·second`, without a common factor.
-fn difference(a: &Int, first: &Row, b: &Int, second: &Row) -> Res<Row> {
+fn difference(a: &Int, first: &EchelonRow, b: &Int, second: &EchelonRow) -> Res<EchelonRow> {
     charge(3 * (first.len() + second.len()))?;
-    let mut result = Row::with_capacity(first.len() + second.len());
+    let mut result = EchelonRow::with_capacity(first.len() + second.len());
     let mut firsts = first.iter().peekable();
     for (column, value) in second {
         while let Some((own, value)) = firsts.next_if(|(own, _)| own < column) {
@@ -50,7 +50,7 @@ fn difference(a: &Int, first: &Row, b: &Int, second: &Row) -> Res<Row> {
 impl Echelon {
     /// Short rows go first. Each is solved for the column that `pivot` picks. A row in which it picks none must have
     /// none of the columns that it picks elsewhere. `TooLarge` if the rows fill up.
-    pub fn new(mut rows: Vec<Row>, pivot: impl Fn(&Row) -> Option<usize>) -> Res<Echelon> {
+    pub fn new(mut rows: Vec<EchelonRow>, pivot: impl Fn(&EchelonRow) -> Option<usize>) -> Res<Echelon> {
         let (mut solved, mut rest) = (Vec::new(), Vec::new());
         let mut size: usize = rows.iter().map(words).sum();
         while let Some(shortest) = (0..rows.len()).min_by_key(|&i| rows[i].len()) {

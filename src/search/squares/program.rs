@@ -4,7 +4,7 @@
 //! basis. Repeating that prunes at least what lies outside half the Newton polytope (Seiler, Zheng and Balas,
 //! "Simplification methods for sum-of-squares programs", 2013), and it also works with several multipliers.
 
-use super::echelon::{Echelon, Row};
+use super::echelon::{Echelon, EchelonRow};
 use crate::algebra::numeric::exact::{log2, scaled_to_f64};
 use crate::algebra::numeric::semidefinite::{self, Entry, Equations, Part};
 use crate::algebra::{Int, Monomial, Poly};
@@ -104,7 +104,7 @@ impl System {
     fn unpruned(program: Program) -> Res<System> {
         program.check_size()?;
         reserve(64 * program.terms())?;
-        let mut rows: IndexMap<Monomial, Row, FxBuildHasher> = IndexMap::default();
+        let mut rows: IndexMap<Monomial, EchelonRow, FxBuildHasher> = IndexMap::default();
         let mut add_column = |column: usize, poly: &Poly, factor: &Int| {
             for (monomial, coefficient) in poly.terms() {
                 rows.entry(monomial.clone()).or_default().push((column, coefficient * factor));
@@ -124,7 +124,8 @@ impl System {
         for (column, poly) in (places.len()..).zip(&program.free) {
             add_column(column, poly, &Int::ONE)?;
         }
-        let last_if_free = |row: &Row| row.last().map(|&(column, _)| column).filter(|&column| column >= places.len());
+        let last_if_free =
+            |row: &EchelonRow| row.last().map(|&(column, _)| column).filter(|&column| column >= places.len());
         let echelon = Echelon::new(rows.into_values().collect(), last_if_free)?;
         Ok(System { program, places, echelon })
     }

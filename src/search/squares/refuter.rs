@@ -20,7 +20,7 @@ const EXACT_TERMS: usize = 2_500;
 const EXACT_TICKS: u64 = 1_500_000;
 
 #[derive(Clone, Copy, Debug)]
-enum Method {
+enum IdentityMethod {
     Quadratic(usize),
     Means(usize),
     /// Handelman's products of this degree, by an exact linear program.
@@ -33,7 +33,7 @@ pub struct Refuter {
     /// Whether it is progress to learn that some linear polynomials vanish.
     wants_zeros: bool,
     /// The methods still to try, the next one last.
-    methods: Vec<Method>,
+    methods: Vec<IdentityMethod>,
     running: Option<(Template, Solver)>,
     /// The latest programs that have failed. Different levels often come to the same one.
     failed: Vec<Program>,
@@ -41,11 +41,12 @@ pub struct Refuter {
     pub certificate: Option<Certificate>,
 }
 
-fn plan(premises: &[Premise]) -> Vec<Method> {
+fn plan(premises: &[Premise]) -> Vec<IdentityMethod> {
     let degree_of = |i: &usize| premises[*i].poly.total_degree();
     let inequalities = || (0..premises.len()).filter(|&i| !premises[i].is_equation());
-    let mut methods: Vec<Method> = inequalities().filter(|i| degree_of(i) == 2).map(Method::Quadratic).collect();
-    methods.extend(inequalities().filter(|i| degree_of(i) > 2).map(Method::Means));
+    let mut methods: Vec<IdentityMethod> =
+        inequalities().filter(|i| degree_of(i) == 2).map(IdentityMethod::Quadratic).collect();
+    methods.extend(inequalities().filter(|i| degree_of(i) > 2).map(IdentityMethod::Means));
     let mut degrees: Vec<u32> = premises.iter().map(|premise| premise.poly.total_degree()).collect();
     let vars = vars_of(premises).len();
     if let Some(&top) = degrees.iter().max().filter(|&&top| top > 1) {
@@ -57,11 +58,14 @@ fn plan(premises: &[Premise]) -> Vec<Method> {
     let has_bounds = inequalities().any(|i| degree_of(&i) == 1);
     let nonlinear = premises.iter().filter(|premise| !premise.poly.is_linear()).count();
     for degree in degrees {
-        let level = |most_factors, roots| Method::Numeric(Level::new(degree, most_factors, roots));
-        methods.push(Method::Products(degree));
+        let level = |most_factors, roots| IdentityMethod::Numeric(Level::new(degree, most_factors, roots));
+        methods.push(IdentityMethod::Products(degree));
         if has_bounds && nonlinear > 1 {
             let roots = if vars > FEW_VARS { Roots::Cliques } else { Roots::Any };
-            methods.push(Method::Numeric(Level { uses_linear_inequalities: false, ..Level::new(degree, 1, roots) }));
+            methods.push(IdentityMethod::Numeric(Level {
+                uses_linear_inequalities: false,
+                ..Level::new(degree, 1, roots)
+            }));
         }
         methods.extend((vars > FEW_VARS).then(|| level(1, Roots::Cliques)));
         methods.push(level(1, Roots::Any));
@@ -80,7 +84,7 @@ impl Refuter {
 
     /// Proofs have no rule for the inequality of means.
     pub fn without_means(mut self) -> Refuter {
-        self.methods.retain(|method| !matches!(method, Method::Means(_)));
+        self.methods.retain(|method| !matches!(method, IdentityMethod::Means(_)));
         self
     }
 
@@ -111,25 +115,25 @@ impl Refuter {
             self.methods.pop();
             self.failed.extend(self.running.take().map(|(template, _)| template.program));
             self.failed.drain(..self.failed.len().saturating_sub(REMEMBERED_PROGRAMS));
-            if let (Method::Products(degree), true) = (method, is_too_large) {
-                self.methods.push(Method::Numeric(Level::new(degree, degree, Roots::Monomials)));
+            if let (IdentityMethod::Products(degree), true) = (method, is_too_large) {
+                self.methods.push(IdentityMethod::Numeric(Level::new(degree, degree, Roots::Monomials)));
             }
         }
         Ok(None)
     }
 
-    fn propose(&mut self, method: Method) -> Res<Option<Certificate>> {
+    fn propose(&mut self, method: IdentityMethod) -> Res<Option<Certificate>> {
         let premises = &self.premises;
         match method {
-            Method::Quadratic(i) => quadratic::certificate(&premises[i]),
-            Method::Means(i) => {
+            IdentityMethod::Quadratic(i) => quadratic::certificate(&premises[i]),
+            IdentityMethod::Means(i) => {
                 let Some(means) = Means::new(premises, i)? else { return Ok(None) };
                 Ok(try_for(EXACT_TICKS, || means.search())?.flatten())
             }
-            Method::Products(degree) => {
+            IdentityMethod::Products(degree) => {
                 try_for(EXACT_TICKS, || handelman::search(premises, degree, EXACT_TERMS))?.ok_or(Stop::TooLarge)
             }
-            Method::Numeric(level) => {
+            IdentityMethod::Numeric(level) => {
                 let (template, solver) = match &mut self.running {
                     Some(running) => running,
                     empty => {

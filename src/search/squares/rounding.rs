@@ -5,7 +5,7 @@
 //! they were definite by more than the errors, or if the solution is so simple that rounding hits it.
 
 use super::certificate::Square;
-use super::echelon::{Echelon, Row};
+use super::echelon::{Echelon, EchelonRow};
 use super::gram::{Balanced, Gram};
 use super::program::{Place, System};
 use crate::algebra::numeric::exact::{log2, power_of_two, simplest_scaled};
@@ -41,7 +41,8 @@ impl<'a> Rounding<'a> {
             log2(coefficient) + (shifts[block][i] + shifts[block][j]) as f64 + room
                 - 2.0 * (uses[*column] as f64).log2()
         };
-        let best = |row: &Row| row.iter().map(|entry| (merit(entry), entry.0)).max_by(|a, b| a.0.total_cmp(&b.0));
+        let best =
+            |row: &EchelonRow| row.iter().map(|entry| (merit(entry), entry.0)).max_by(|a, b| a.0.total_cmp(&b.0));
         let repair = Echelon::new(system.echelon.rest.clone(), |row| best(row).map(|(_, column)| column))?;
         Ok(Rounding { system, shifts, primal, repair })
     }
