@@ -36,6 +36,7 @@ pub struct Budget {
     pub has_fault: Arc<AtomicBool>,
 }
 
+/// The clock and the flags are read after this many ticks, and the memory, which is dearer, after this many.
 const TICKS_PER_POLL: u64 = 20_000;
 const TICKS_PER_MEMORY_POLL: u64 = 100_000;
 

@@ -25,7 +25,7 @@ use preprocess::{SubstitutionDepth, preprocess};
 /// short try by virtual substitution, which has none, and what is left of them goes together.
 const MAX_PARTS: usize = 8;
 const SMALL_PART_TICKS: u64 = 50_000;
-/// Lemmas that are handed from search to search.
+/// This many of the latest lemmas are handed from search to search.
 const MAX_LEMMAS: usize = 1000;
 
 #[derive(Default)]

@@ -24,11 +24,11 @@ pub enum SearchMethod {
 use SearchMethod::{Boxes, Cover, Equations, Linearization, Local, Mcsat, SmallBounds, Squares, Subtropical, Vs};
 use SubstitutionDepth::{Deep, Sparse};
 
-/// With more disjunctions, the engines that learn no clauses get little time.
+/// With more disjunctions than this, the engines that learn no clauses get little time.
 const FEW_CASES: usize = 20;
-/// With more, a Gröbner basis is seldom within reach.
+/// With more unknowns than this, a Gröbner basis is seldom within reach.
 const FEW_UNKNOWNS: usize = 16;
-/// Up to here the algebraic engines go first.
+/// Up to this many variables, the algebraic engines go first.
 pub const FEW_VARIABLES: usize = 16;
 
 pub const fn fixed(order: Order) -> SearchMethod {

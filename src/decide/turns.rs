@@ -22,9 +22,10 @@ use crate::vs::search::Search;
 
 /// Starting an engine costs about this many ticks for each unit of size, and waits for a turn worth that.
 const START_TICKS: u64 = 100;
-/// One share of the first round.
+/// One share of the first round is this many ticks, and more for each unit of the formula's size.
 const FIRST_SLICE_TICKS: u64 = 8_000;
 const FIRST_SLICE_TICKS_PER_SIZE: u64 = 60;
+/// No more threads than this are started, whatever the options ask for.
 const MAX_JOBS: usize = 64;
 
 /// The verdict, the engine that came to it, and what that engine learnt.

@@ -18,6 +18,7 @@ use crate::formula::propagate::Ranges;
 
 /// Past this allowance, the deciding question runs until it has an answer.
 const LAST_BOUNDED_TICKS: u64 = 20_000_000;
+/// The first local search has this many random starts, and every one gets at least this many ticks.
 const RANDOM_STARTS: usize = 9;
 const POLISH_TICKS: u64 = 20_000_000;
 
@@ -48,6 +49,7 @@ enum Step {
     Better,
     Proved,
     Open,
+    GaveUp(&'static str),
 }
 
 pub struct Optimiser<'a, 'p> {
@@ -96,17 +98,17 @@ impl Optimiser<'_, '_> {
                 return self.approach().map(|()| None);
             }
             match self.step(&mut effort)? {
-                Ok(Step::Better) => {
+                Step::Better => {
                     effort.streak += 1;
                     self.improve(&mut effort)?;
                 }
-                Ok(Step::Proved) if !self.bounds.is_exact() => return Ok(None),
-                Ok(Step::Proved) => {}
-                Ok(Step::Open) => {
+                Step::Proved if !self.bounds.is_exact() => return Ok(None),
+                Step::Proved => {}
+                Step::Open => {
                     (effort.ticks, effort.starts) = (effort.ticks.saturating_mul(4), 4 * RANDOM_STARTS);
                     self.polish(&mut effort)?;
                 }
-                Err(cause) => return Ok(Some(cause)),
+                Step::GaveUp(cause) => return Ok(Some(cause)),
             }
         }
     }
@@ -130,19 +132,19 @@ impl Optimiser<'_, '_> {
         }
     }
 
-    fn step(&mut self, effort: &mut Effort) -> Res<Result<Step, &'static str>> {
+    fn step(&mut self, effort: &mut Effort) -> Res<Step> {
         let is_last = effort.ticks > LAST_BOUNDED_TICKS || self.oracle.is_linear();
         if effort.streak >= 2
             && !self.oracle.is_linear()
             && let Some(better) = self.leap(effort)?
         {
-            return Ok(Ok(better));
+            return Ok(better);
         }
         let is_exact = self.gap.is_zero() || self.oracle.is_linear();
         if is_exact || effort.ticks == FIRST_TICKS {
             let reach = self.bounds.reach.clone();
             match self.ask(reach, if is_last { u64::MAX } else { effort.ticks })? {
-                Ok(Step::Open) => {}
+                Step::Open => {}
                 ending => return Ok(ending),
             }
         }
@@ -151,34 +153,28 @@ impl Optimiser<'_, '_> {
             if let Some(end) =
                 self.bounds.reach.number().filter(|end| **end < self.below_value(&(self.gap / &2.into())).into())
             {
-                let near = Algebraic::simplest_between(
-                    Some(end),
-                    Some(
-                        &(&end.ends().1 + &(&(self.gap * &self.scale()) / &4.into()))
-                            .min(self.bounds.value.ends().0)
-                            .into(),
-                    ),
-                );
-                if matches!(self.ask(below(near), 4 * effort.ticks)?, Ok(Step::Better)) {
-                    return Ok(Ok(Step::Better));
+                let above = &end.ends().1 + &(&(self.gap * &self.scale()) / &4.into());
+                let near = Algebraic::simplest_between(Some(end), Some(&above.min(self.bounds.value.ends().0).into()));
+                if matches!(self.ask(below(near), 4 * effort.ticks)?, Step::Better) {
+                    return Ok(Step::Better);
                 }
             }
             let bound = below(self.below_value(self.gap));
             match self.ask(bound, if is_last { u64::MAX } else { 2 * effort.ticks })? {
-                Ok(Step::Open) => {}
+                Step::Open => {}
                 ending => return Ok(ending),
             }
         }
         // Bounds further off are easier, and are what the user gets if a limit ends the search.
         while effort.distance > *self.gap && effort.distance.bits() < 32 {
             match self.ask(below(self.below_value(&effort.distance)), effort.ticks / 2)? {
-                Ok(Step::Proved) => effort.distance = &effort.distance / &30.into(),
-                Ok(Step::Better) => return Ok(Ok(Step::Better)),
+                Step::Proved => effort.distance = &effort.distance / &30.into(),
+                Step::Better => return Ok(Step::Better),
                 _ => break,
             }
             (self.report)(self.bounds);
         }
-        Ok(Ok(Step::Open))
+        Ok(Step::Open)
     }
 
     /// After small gains, asks for a large one: halfway to the proved bound, or ever further if there is none.
@@ -194,14 +190,14 @@ impl Optimiser<'_, '_> {
         }
         let far = &reach - &distance;
         let bound = Rational::simplest_between(Some(&far), Some(&(&far + &(&distance / &4.into()))));
-        let is_better = matches!(self.ask(below(bound), effort.ticks)?, Ok(Step::Better));
+        let is_better = matches!(self.ask(below(bound), effort.ticks)?, Step::Better);
         Ok(is_better.then_some(Step::Better))
     }
 
     /// Looks for a solution below the cut.
-    fn ask(&mut self, cut: Cut, allowance: u64) -> Res<Result<Step, &'static str>> {
+    fn ask(&mut self, cut: Cut, allowance: u64) -> Res<Step> {
         if self.bounds.proved >= cut {
-            return Ok(Ok(Step::Proved));
+            return Ok(Step::Proved);
         }
         log::debug!("looking below {:?} for {allowance} ticks", cut.number().map(Algebraic::to_f64));
         let condition = self.target.satisfying(&cut.above(self.target.var))?;
@@ -210,7 +206,7 @@ impl Optimiser<'_, '_> {
         } else {
             try_for(allowance, || self.oracle.solve(&condition))?
         };
-        Ok(Ok(match verdict {
+        Ok(match verdict {
             Some(Verdict::Sat(point)) => {
                 ensure(self.offer(point)?, "a solution below a bound is no better")?;
                 Step::Better
@@ -219,9 +215,9 @@ impl Optimiser<'_, '_> {
                 self.bounds.proved = cut;
                 Step::Proved
             }
-            Some(Verdict::GaveUp(cause)) if allowance == u64::MAX => return Ok(Err(cause)),
+            Some(Verdict::GaveUp(cause)) if allowance == u64::MAX => Step::GaveUp(cause),
             _ => Step::Open,
-        }))
+        })
     }
 
     /// Takes a solution if it is better.

@@ -13,12 +13,12 @@ use crate::formula::propagate::Ranges;
 use crate::formula::{Formula, Variables};
 use crate::search::local::rounding::bounds_around;
 
-/// Local search for an optimum.
+/// The local search for an optimum takes no more variables than this.
 const MAX_POLISHED_VARS: usize = 120;
-/// For an exact solution near a floating-point one, and how near, relative to its size.
+/// An exact solution is sought for this many ticks, within this relative distance of a floating-point one.
 const EXACT_POINT_TICKS: u64 = 6_000_000;
 const NEARBY: f64 = 1e-5;
-/// By which inequalities are kept, so that rounding does not break them.
+/// Inequalities are kept by this margin, so that rounding does not break them.
 const MARGIN: f64 = 1e-9;
 
 pub struct Polisher<'a> {

@@ -10,16 +10,16 @@ use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
 use rustc_hash::FxHashMap;
 
-/// What any model gets, besides a share of the search that found it.
+/// Simplifying a model gets this many ticks, besides a share of the search that found it.
 const BASE_TICKS: u64 = 600_000;
 /// A fraction above this length is worth another search.
 const LONG_BITS: u64 = 24;
-/// In bits of a fraction.
+/// An irrational value counts as a fraction of this many bits.
 const IRRATIONAL_COST: u64 = 1000;
-/// Simple numbers that are tried near a bad value.
+/// This many simple numbers are tried near a bad value.
 const TRIES: usize = 7;
-/// Digits beyond one for each value: below the first, no walk looks for a shorter model, and past the second it gets no
-/// more ticks.
+/// A walk to a shorter model needs this many digits beyond one for each value. It gets ticks for each of them, up to a
+/// limit, and only on a formula of moderate size.
 const LEAST_EXCESS: u64 = 6;
 const LONGEST_EXCESS: u64 = 150;
 const WALK_TICKS_PER_DIGIT: u64 = 4000;

@@ -56,7 +56,9 @@ pub fn stretch(problem: &Problem, target: &Target, point: &Point) -> Res<Interva
     let mut sample = Sample::default();
     sample.push(target.var, target.at(point)?);
     for var in Order::Brown.arrange(&atoms).into_iter().filter(|&var| var != target.var) {
-        point.get(var).inspect(|&value| sample.push(var, value.clone()));
+        if let Some(value) = point.get(var) {
+            sample.push(var, value.clone());
+        }
     }
     let mut projection = Projection::default();
     atoms.atoms().try_for_each(|atom| projection.add(&atom.poly, Invariance::Sign, &sample))?;

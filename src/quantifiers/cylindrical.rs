@@ -134,7 +134,11 @@ impl Covering<'_> {
         let (mut all, mut decisive) = (Some(Vec::new()), None::<Vec<&Poly>>);
         for part in formula.children() {
             match recurse(|| self.settled(part))? {
-                Some((value, polys)) if value == is_and => all.iter_mut().for_each(|all| all.extend(&polys)),
+                Some((value, polys)) if value == is_and => {
+                    if let Some(all) = &mut all {
+                        all.extend(polys);
+                    }
+                }
                 Some((_, polys)) => decisive = decisive.into_iter().chain([polys]).min_by_key(|polys| cost(polys)),
                 None => all = None,
             }

@@ -146,12 +146,10 @@ impl<'a> Race<'a> {
     fn substitute(&mut self, allowance: u64) -> Res<Option<Verdict>> {
         if self.eliminated.is_none() {
             let mut eliminator = Eliminator { fresh: &mut self.fresh, decider: &mut self.decider, fallback: None };
-            match try_for(allowance, || eliminator.eliminate(self.formula))? {
-                Some(None) => return Ok(Some(Verdict::GaveUp("a degree is above two"))),
-                result => self.eliminated = result.flatten(),
-            }
+            let Some(eliminated) = try_for(allowance, || eliminator.eliminate(self.formula))? else { return Ok(None) };
+            self.eliminated = eliminated;
         }
-        let Some(rest) = &self.eliminated else { return Ok(None) };
+        let Some(rest) = &self.eliminated else { return Ok(Some(Verdict::GaveUp("a degree is above two"))) };
         try_for(2 * allowance, || self.decider.pre_answer(rest, &self.fresh))
     }
 }

@@ -4,7 +4,7 @@ use crate::algebra::{Point, Poly, Sign, Signs, Var, cache};
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
 
-/// The polynomials that a shorter formula is chosen from.
+/// A shorter formula is chosen from at most this many polynomials.
 const MAX_FEATURES: usize = 80;
 
 /// Something with a sign: a polynomial, or a Boolean as 0 or 1.

@@ -11,9 +11,9 @@ use crate::search::mcsat::Order;
 use crate::vs::branch::{Branch, BranchingMethod, choices};
 use rustc_hash::FxHashSet;
 
-/// The ticks for showing that a branch is empty or covered by earlier ones.
+/// Showing that a branch is empty or covered by earlier ones gets at least this many ticks.
 const PRUNING_TICKS: u64 = 60_000;
-/// The earlier branches that a new one is held against.
+/// A new branch is held against this many earlier ones.
 const COVERING_LEAVES: usize = 30;
 
 /// The end of a surviving branch.

@@ -13,9 +13,9 @@ use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A longer junction is printed without taking shared parts out.
+/// A junction with more parts than this is printed without taking shared parts out.
 const MAX_FACTORED_PARTS: usize = 200;
-/// For shortening a result.
+/// Shortening a result gets this many ticks.
 pub const TIDY_TICKS: u64 = 100_000_000;
 
 struct Tidier<'a> {

@@ -158,14 +158,8 @@ impl EliminationSet {
             TestPoint::Root(root, _) => {
                 let growth = f64::from(root.poly.total_degree()) + (root.poly.len() as f64).sqrt() / 2.0;
                 let is_number = root.poly.only_var().is_some();
-                growth
-                    * if root.poly.degree(var) == 2 {
-                        4.0
-                    } else if is_number {
-                        0.3
-                    } else {
-                        1.0
-                    }
+                let linear_factor = if is_number { 0.3 } else { 1.0 };
+                growth * if root.poly.degree(var) == 2 { 4.0 } else { linear_factor }
             }
             _ => 0.2,
         };

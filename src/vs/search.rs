@@ -14,8 +14,9 @@ use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 use rustc_hash::FxHashMap;
 
+/// A branch gives up below this depth.
 const MAX_DEPTH: usize = 2000;
-/// Of all refuted subproblems together.
+/// The failed subproblems are forgotten once their sizes add up to this.
 const MAX_REMEMBERED_SIZE: usize = 150_000;
 const DEGREE_TOO_HIGH: &str = "no variable has degree two or less";
 const TOO_DEEP: &str = "the elimination tree is too deep";

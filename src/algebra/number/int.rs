@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Shl, Shr, Sub, SubAssign};
 
-/// The longest number that arithmetic goes on with. One product or gcd of this size cannot be interrupted.
+/// Arithmetic stops at numbers longer than this, since one product or gcd cannot be interrupted.
 pub const MAX_BITS: u64 = 1 << 21;
 
 /// `Big` never holds a value that fits `Small`, so derived equality is right.

@@ -8,14 +8,14 @@ use super::Int;
 use super::lattice::Lattice;
 use crate::budget::{Res, charge, reserve};
 
-/// The bits that one reduction in floating point takes in while it looks for a relation.
+/// One reduction in floating point takes in this many bits of the residues.
 const RELATION_FEED_BITS: i32 = 28;
+/// The reductions see this many leading bits of each residue, which is enough for this many of them.
 const HEAD_BITS: u64 = 120;
-/// As many as a head has bits for.
 const FEEDS_PER_HEAD: usize = 3;
 /// A residue this close to the length of the vectors is rounding noise.
 const NOISE_BITS: f64 = 32.0;
-/// Between the lengths of two values with none in between. A wider gap would need multiples that floats cannot hold.
+/// Values next in size are scaled to differ by at most this many bits, since floats cannot hold wider multiples.
 const MAX_GAP_BITS: u64 = 8;
 
 /// Integers, not all zero, whose combination of the values is as small as an error of a few units in each explains.

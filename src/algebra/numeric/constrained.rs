@@ -6,11 +6,14 @@ use crate::algebra::number::Rational;
 use crate::algebra::polynomial::{Poly, Var};
 use crate::budget::{Res, charge, count_ticks};
 
+/// The multipliers are updated at most this often, each time after at most this many of Newton's steps.
 const OUTER_STEPS: usize = 30;
 const INNER_STEPS: usize = 50;
+/// The search ends once the constraints hold this closely.
 const FEASIBLE: f64 = 1e-12;
 /// A result that is further off than this is of no use.
 const NEARLY_FEASIBLE: f64 = 1e-7;
+/// The penalty on broken constraints grows no further than this.
 const MAX_PENALTY: f64 = 1e11;
 
 struct Sum(Vec<(f64, Vec<(usize, i32)>)>);

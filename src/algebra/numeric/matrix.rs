@@ -5,7 +5,7 @@ use crate::budget::{Res, charge, count_ticks, reserve};
 use smallvec::{SmallVec, smallvec};
 use std::ops::{Index, IndexMut};
 
-/// Products and sums that take about one tick.
+/// This many products and sums take about one tick.
 pub const FLOPS_PER_TICK: usize = 24;
 /// Jacobi's method converges quadratically, and needs far fewer sweeps than this.
 const MAX_SWEEPS: usize = 30;

@@ -7,10 +7,11 @@
 use super::matrix::{Cholesky, FLOPS_PER_TICK, Matrix, add_multiple};
 use crate::budget::{Res, charge};
 
-/// The part of the way to the boundary that a step takes. Staying central keeps the eigenvectors accurate.
+/// A step takes this part of the way to the boundary. Staying central keeps the eigenvectors accurate.
 const STEP_FRACTION: f64 = 0.9;
-/// A shorter step means that rounding errors have taken over.
+/// A step shorter than this means that rounding errors have taken over.
 const LEAST_STEP: f64 = 0.02;
+/// The distance to the boundary is found by this many bisections.
 const BISECTIONS: usize = 7;
 
 /// `value · X[i][j]`, with `i ≤ j`.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 pub type Var = u32;
 
-/// The highest exponent of one variable.
+/// No variable may have a higher exponent than this.
 pub const MAX_DEGREE: u32 = 20_000;
 
 /// One word a power, the variable above its exponent, highest variable first. Comparing the words in

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::hash::Hash;
 
-/// The most machine words that one polynomial may take.
+/// One polynomial may take this many machine words, of which a term with a short coefficient takes this many.
 pub const MAX_WORDS: usize = 1 << 24;
 const WORDS_PER_TERM: usize = 8;
 

@@ -5,7 +5,7 @@ use super::modular::Field;
 use crate::algebra::number::Int;
 use crate::budget::{Res, Stop, charge, reserve};
 
-/// By which a reconstructed fraction has to be shorter than chance would make it.
+/// A reconstructed fraction has to be this many bits shorter than chance would make it.
 const RECONSTRUCTION_MARGIN_BITS: u64 = 40;
 
 pub struct Reconstruction {

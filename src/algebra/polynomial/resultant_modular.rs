@@ -6,7 +6,7 @@ use super::{Monomial, Poly, Var};
 use crate::algebra::number::Int;
 use crate::budget::{Res, charge, reserve};
 
-/// Points that the modular resultant may evaluate at.
+/// The modular resultant evaluates at no more points than this.
 const MAX_GRID: usize = 1 << 22;
 
 pub struct Plan<'a> {

@@ -12,9 +12,9 @@ use crate::algebra::number::Int;
 use crate::algebra::number::lattice::Lattice;
 use crate::budget::{Res, charge, reserve};
 
-/// The digits of one column.
+/// One column of the lattice holds this many binary digits of a coefficient.
 const WINDOW_BITS: u64 = 40;
-/// Keeps inner products within 128 bits.
+/// Entries up to this size keep inner products within 128 bits.
 const MAX_ENTRY: i128 = 1 << 52;
 
 /// Each coefficient of `f/(x - α)` is a part of the sum `f(α)`, scaled down or up by powers of `α`, whichever is the

@@ -14,9 +14,9 @@ use std::cell::RefCell;
 use std::hash::Hash;
 use std::sync::Arc;
 
-/// The size of each cache.
+/// A table starts a new generation once the young one holds this many words.
 const GENERATION_WORDS: usize = 1 << 18;
-/// For factors that the caller can do without.
+/// Factors that the caller can do without get this many ticks, and more for each term.
 const CHEAP_FACTOR_TICKS: u64 = 300_000;
 const CHEAP_FACTOR_TICKS_PER_TERM: u64 = 500;
 

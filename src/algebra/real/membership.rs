@@ -13,13 +13,12 @@ use crate::algebra::polynomial::Dense;
 use crate::algebra::polynomial::modular::Field;
 use crate::budget::{Res, charge};
 
-/// Of a root in whose field others are looked for.
+/// Other roots are looked for in a root's field only up to this degree, and this many bits in all its powers.
 const MAX_HOST_DEGREE: usize = 160;
-/// Of all the powers of that root together.
 const MAX_RELATION_BITS: u64 = 1 << 22;
-/// The coefficient length that the first, cheap search for a relation allows.
+/// The first, cheap search for a relation allows coefficients of this length.
 const SHORT_RELATION_BITS: u64 = 10;
-/// Primes that have to agree before a lattice is asked whether one root lies in another's field.
+/// This many primes have to agree before a lattice is asked whether one root lies in another's field.
 const AGREEING_PRIMES: usize = 10;
 
 /// The guest in terms of the host, if that can be found.

@@ -17,13 +17,13 @@ use crate::algebra::polynomial::resultant::resultant;
 use crate::algebra::polynomial::{Monomial, Poly, Var};
 use crate::budget::{Res, charge, fault, ticks, try_for};
 
-/// Of the chain of polynomials that a root remembers.
+/// The chain of polynomials that a root remembers is shorter than this.
 const MAX_HEIGHT: usize = 64;
-/// Bounds the loss on a value that is tiny but not zero, which the next rounds would have shown.
+/// Finding the field's degree may cost this many rounds of intervals, which are lost if the value is only tiny.
 const MAX_ROUNDS_FOR_DEGREE: f64 = 32.0;
-/// Where the degrees of the coordinates multiply to less, their relations are not worth knowing.
+/// Where the degrees of the coordinates multiply to less than this, their relations are not worth knowing.
 const LEAST_DEGREE_FOR_FIELD: f64 = 100.0;
-/// Bounds the loss, in rounds of intervals, on a value that is tiny but not zero.
+/// Finding relations between coordinates may cost this many rounds of intervals, which may be lost likewise.
 const MAX_ROUNDS_FOR_RELATIONS: f64 = 4096.0;
 
 /// `poly` vanishes where `var` is the root and the other variables are as in `base`, and its leading

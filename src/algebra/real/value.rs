@@ -10,7 +10,7 @@ use crate::algebra::polynomial::{Poly, Var};
 use crate::budget::portfolio::{Outcome, Portfolio};
 use crate::budget::{Res, Stop, fault, recurse, run_for, try_for};
 
-/// For each way to the value of a polynomial.
+/// Each way to the value of a polynomial gets this many ticks in its first turn.
 const FIRST_TURN_TICKS: u64 = 500_000;
 
 enum Way {

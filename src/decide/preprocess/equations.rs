@@ -9,7 +9,7 @@ use crate::budget::{Res, charge, recurse};
 use crate::formula::{Formula, Variables};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A rough bound on the terms that one substitution may make.
+/// An equation is not solved if putting it in could make about this many terms.
 const MAX_NEW_TERMS: usize = 1000;
 
 /// Which equations are solved.

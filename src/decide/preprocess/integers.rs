@@ -5,7 +5,7 @@ use crate::answer::{PreAnswer, Step};
 use crate::budget::{Res, charge};
 use crate::formula::{Atom, Formula, Variables};
 
-/// Changes of variables that solve linear equations, in one round of preprocessing.
+/// One round of preprocessing makes at most this many changes of variables to solve linear equations.
 const MAX_EUCLID_STEPS: usize = 200;
 
 /// A polynomial in integers without its constant is an integer, so a bound on it is rounded inwards and made weak.

@@ -18,13 +18,14 @@ pub use equations::{SubstitutionDepth, solved_equations};
 pub use one_sided::remove as remove_one_sided;
 use std::collections::BTreeMap;
 
+/// Preprocessing takes at most this many rounds. Above this size, each has to shrink the formula to earn the next.
 const MAX_ROUNDS: usize = 12;
-/// Above this, a round has to pay for the next.
 const LARGE_SIZE: usize = 10_000;
-/// Each shift rewrites the whole formula.
+/// Each degree shift rewrites the whole formula, so a round makes at most this many.
 const MAX_SHIFTS: usize = 40;
-/// For finding degree shifts.
+/// Finding degree shifts gets at least this many ticks.
 const SHIFT_TICKS: u64 = 100_000;
+/// Bounds are propagated through the atoms at most this often.
 const PROPAGATION_ROUNDS: usize = 12;
 
 /// Steps, and the formula that is left for the later ones to satisfy.

@@ -9,7 +9,7 @@ use crate::budget::{Res, charge};
 use crate::formula::{Atom, Formula, Variables};
 use std::collections::BTreeMap;
 
-/// The atoms that eliminating one real may make, and the size of formula at which that stops.
+/// Eliminating one real may make this many atoms, and none is eliminated from a formula above this size.
 const MAX_SHADOW_ATOMS: usize = 120;
 const MAX_SHADOW_SIZE: usize = 2000;
 

@@ -21,7 +21,7 @@ use crate::search::linear::Linearization;
 use crate::search::mcsat::{Mcsat, Order};
 use crate::search::squares::Squares;
 
-/// The factor on the share of a method whose engine has refuted the formula without a proof.
+/// A method whose engine has refuted the formula without a proof gets this many times its share.
 const FAVOUR: u64 = 4;
 pub const OUT_OF_SCOPE: &str = "no proof: the refutation needs integers, functions, quantifiers or a number that is no \
                             radical, and proofs cover none of these";

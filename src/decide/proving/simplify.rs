@@ -12,7 +12,7 @@ use crate::search::box_proof::MAX_PASSES;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-/// Of solving equations and simplifying in turn.
+/// Solving equations and simplifying alternate at most this often.
 const MAX_ROUNDS: usize = 12;
 
 /// Each clause of the result is in the journal. A refutation leaves one empty clause.

@@ -8,8 +8,9 @@ use crate::proof::{Journal, Literal, Summand, Why};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
-/// A longer clause is not copied for each piece of one of its atoms.
+/// A clause with more literals than this is not copied for each piece of one of its atoms.
 const MAX_COPIED_LITERALS: usize = 3;
+/// A sum with more terms than this is not taken apart.
 const MAX_SPLIT_TERMS: usize = 64;
 
 /// Clauses whose conjunction is equivalent to an atom, under the units.

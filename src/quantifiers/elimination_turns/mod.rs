@@ -18,7 +18,7 @@ use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Variables};
 use sampling::{Finding, Sampler};
 
-/// A sampler gets this in the first round, and every other method twice as much.
+/// One share of a round starts at this many ticks. A sampler has one share, and every other method two.
 const SHARE_TICKS: u64 = 5 * FIRST_TICKS;
 
 enum EliminationMethod {

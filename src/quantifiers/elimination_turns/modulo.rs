@@ -10,7 +10,7 @@ use crate::formula::Formula;
 use crate::formula::simplify::simplify;
 use crate::search::equations::ideal::Ideal;
 
-/// For rewriting a whole formula modulo its equations, and for one Gröbner basis in it.
+/// Rewriting a formula modulo its equations gets this many ticks, and one Gröbner basis in it this many.
 const REWRITING_TICKS: u64 = 30_000_000;
 const BASIS_TICKS: u64 = 2_000_000;
 

@@ -13,7 +13,7 @@ use crate::quantifiers::decide;
 use crate::quantifiers::prenex::Prenex;
 use crate::search::equations::pinned::definition;
 
-/// Of a result that is listed point by point.
+/// A result is listed point by point only up to this many points.
 const MAX_POINTS: usize = 8;
 
 pub enum Finding {

@@ -10,7 +10,7 @@ use crate::formula::simplify::simplify;
 use crate::quantifiers::substitution::Eliminator;
 use crate::quantifiers::tidy::tidy;
 
-/// For shortening the result of an inner quantifier.
+/// Shortening the result of an inner quantifier gets this many ticks.
 const INNER_TIDY_TICKS: u64 = 3_000_000;
 
 /// Leaves the formula as far as it has got when it is interrupted.

@@ -16,9 +16,9 @@ use crate::search::squares::handelman::{self, Combination, generators};
 
 /// Up to this many premises with parameters, every subset of them is tried; above it, pairs and the whole.
 const MAX_OPEN_FOR_SUBSETS: usize = 3;
-/// The ratios between the weights of two premises with parameters that are tried after 1, each also inverted.
+/// After 1, these ratios and their inverses are tried between the weights of two premises with parameters.
 const WIDE_RATIOS: [i64; 2] = [2, 4096];
-/// The premises with parameters, in one case, that are weighted singly and in pairs.
+/// In one case, at most this many premises with parameters are weighted singly and in pairs.
 const MAX_OPEN: usize = 12;
 
 /// The weights of the premises with parameters.

@@ -15,7 +15,7 @@ use crate::formula::Formula;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-/// The small integer points that are tried as counterexamples before any search.
+/// This many small integer points are tried as counterexamples before any search.
 const GRID_POINTS: usize = 130;
 /// No more counterexamples than this are shared between duties.
 const MAX_SHARED_POINTS: usize = 2000;

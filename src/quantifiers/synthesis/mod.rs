@@ -20,7 +20,7 @@ pub use instances::Instances;
 pub use multipliers::Multipliers;
 pub use problem::Problem;
 
-/// The terms in all products of one case's premises.
+/// The products of one case's premises may have this many terms together.
 pub const MAX_PRODUCT_TERMS: usize = 20_000;
-/// The failed duties that are added before the next candidate is sought.
+/// At most this many failed duties are added before the next candidate is sought.
 pub const FAILURES_AT_ONCE: usize = 8;

@@ -14,13 +14,13 @@ use crate::answer::Verdict;
 use crate::budget::{Res, Stop, run_for, ticks};
 use crate::search::squares::handelman;
 
-/// How far the degree of the identities goes past that of the duties.
+/// The degree of the identities goes this far past that of the duties.
 const EXTRA_DEGREE: u32 = 2;
 /// Duties of a higher degree get identities of this one.
 const MAX_DEGREE: u32 = 12;
-/// The kinds of multipliers that take turns at one time.
+/// This many stages take turns at one time.
 const STAGES_AT_ONCE: usize = 3;
-/// The first turn of each of them, which then doubles.
+/// A stage's first turn has this many ticks, and each later one twice as many.
 const FIRST_STAGE_TICKS: u64 = 500_000;
 const NO_MULTIPLIERS: &str = "no multipliers are found";
 
@@ -71,7 +71,7 @@ struct Turn {
 }
 
 impl Turn {
-    fn run(&mut self, problem: &Problem, cases: &[Case]) -> Res<Option<Point>> {
+    fn run(&mut self, problem: &Problem, cases: &[Case]) -> Res<Verdict<Point>> {
         let search = match (&mut self.search, self.stage) {
             (Some(search), _) => search,
             (empty, Stage::Products(degree, weights)) => {
@@ -81,10 +81,11 @@ impl Turn {
                 empty.insert(Search::Squares(Box::new(Putinar::new(problem, cases, degree, chosen)?)))
             }
         };
-        match search {
-            Search::Products(search) => search.run(problem, cases),
-            Search::Squares(search) => search.run(problem, cases),
-        }
+        let candidate = match search {
+            Search::Products(search) => search.run(problem, cases)?,
+            Search::Squares(search) => search.run(problem, cases)?,
+        };
+        Ok(candidate.map_or(Verdict::GaveUp(NO_MULTIPLIERS), Verdict::Sat))
     }
 }
 
@@ -136,11 +137,11 @@ impl<'a> Multipliers<'a> {
             let result = run_for(FIRST_STAGE_TICKS + turn.spent, || turn.run(self.problem, &self.cases));
             turn.spent += ticks() - start;
             match result {
-                Ok(Some(Some(candidate))) => {
+                Ok(Some(Verdict::Sat(candidate))) => {
                     log::info!("multipliers by {:?}, after {} ticks", turn.stage, turn.spent);
                     return Ok(self.problem.answer(&candidate));
                 }
-                Ok(Some(None)) | Err(Stop::TooLarge) => {
+                Ok(Some(_)) | Err(Stop::TooLarge) => {
                     log::info!("no multipliers by {:?}, after {} ticks", turn.stage, turn.spent);
                     turns.remove(i);
                 }

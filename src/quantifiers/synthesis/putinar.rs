@@ -14,7 +14,7 @@ use crate::search::squares::products::{monomials, products};
 use crate::search::squares::{Block, Identity, Program, Solver};
 use std::collections::BTreeMap;
 
-/// The cases in one semidefinite program, and the monomials in one of its squares.
+/// One semidefinite program may have this many cases, and one of its squares this many monomials.
 const MAX_SQUARES_CASES: usize = 200;
 const MAX_ROOT_MONOMIALS: usize = 130;
 

@@ -3,6 +3,7 @@
 use super::BoolVar;
 use crate::budget::count_ticks;
 
+/// At each conflict, the earlier ones keep this share of their weight.
 const ACTIVITY_DECAY: f64 = 0.95;
 const ABSENT: usize = usize::MAX;
 

@@ -5,7 +5,7 @@
 use super::{BoolVar, Core, Lit, Reason};
 use crate::budget::{Res, count_ticks, ensure};
 
-/// How far reasons are followed to shorten a learnt clause.
+/// Reasons are followed to this depth to shorten a learnt clause.
 const MINIMISATION_DEPTH: usize = 8;
 
 pub struct Learnt {

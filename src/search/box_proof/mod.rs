@@ -20,8 +20,9 @@ use crate::proof::{Journal, Why};
 use rustc_hash::FxHashSet;
 use tree::Tree;
 
-/// Over all clauses, or over all atoms on one box.
+/// Pruning goes over the atoms of one box at most this often.
 pub const MAX_PASSES: usize = 20;
+/// The search gives up at once on a formula that is larger than this, or has more variables.
 const MAX_BOX_SIZE: usize = 20_000;
 const MAX_BOX_VARIABLES: usize = 150;
 

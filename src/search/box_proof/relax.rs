@@ -10,7 +10,7 @@ use crate::proof::{BoxStep, Enclosure, Summand};
 use crate::search::boxes::simplex::{Constraint, Multipliers, Outcome, Simplex};
 use std::collections::BTreeMap;
 
-/// For the linear programs on one box.
+/// The linear programs on one box get this many ticks together.
 const PROGRAM_TICKS: u64 = 2_000_000;
 
 pub struct Relaxation<'a> {

@@ -12,12 +12,13 @@ use crate::proof::intervals::{leaf, narrow};
 use crate::proof::{BoxStep, Enclosure};
 use std::collections::BTreeMap;
 
-/// Keeps the tree of one lemma within a line that the checker reads.
+/// The tree of one lemma stops at this many steps, to fit a line that the checker reads, and at this depth.
 const MAX_BOX_STEPS: usize = 2_000_000;
 const MAX_DEPTH: usize = 300;
+/// A polynomial gets no centred or Bernstein form that would have more coefficients than this.
 const MAX_CENTRED_TERMS: usize = 5000;
 const MAX_BERNSTEIN_TERMS: usize = 5000;
-/// The part of a range that is worth a step to cut off.
+/// A slice is worth a step of the proof only if it cuts off this share of a range.
 pub const LEAST_SLICE: f64 = 0.15;
 
 pub struct Condition {

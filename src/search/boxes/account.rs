@@ -8,9 +8,9 @@ use crate::budget::count_ticks;
 
 /// A contraction that does not help gets one part in this many of the time.
 const IDLE_SHARE: u64 = 25;
-/// About how many runs of a contraction its record covers.
+/// The record of a contraction covers about this many runs.
 const MEMORY: f64 = 16.0;
-/// By which each closed box counts more than the one before.
+/// Each closed box counts more than the one before by this factor.
 const WEIGHT_GROWTH: f64 = 1.003;
 
 /// The record of one contraction. It runs on every box for as long as it often helps, and otherwise within a small

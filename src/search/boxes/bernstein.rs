@@ -12,7 +12,7 @@ use crate::algebra::real::interval::Interval;
 use crate::algebra::{Poly, Signs};
 use crate::budget::count_ticks;
 
-/// The Bernstein coefficients of one polynomial, in all and for each of its terms.
+/// A polynomial may have this many Bernstein coefficients in all, and this many for each of its terms.
 const MAX_GRID: usize = 40_000;
 const MAX_GRID_PER_TERM: usize = 200;
 const NOTHING: Interval = Interval { low: f64::INFINITY, high: f64::NEG_INFINITY };

@@ -10,7 +10,7 @@ use super::split::Splitter;
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
 
-/// The blame for what looks right at the sample, and for a linear term, as shares of their widths.
+/// A term that looks right at the sample, and a linear term, are blamed for these shares of their widths.
 const QUIET_BLAME: f64 = 0.01;
 const LINEAR_BLAME: f64 = 0.1;
 

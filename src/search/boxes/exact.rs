@@ -16,10 +16,10 @@ use crate::search::Engine;
 use crate::search::local::Polisher;
 use crate::search::mcsat::{Mcsat, Strategy};
 
-/// For deciding one small box exactly, and the share by which it is widened first.
+/// Deciding one small box exactly gets this many ticks, after the box is widened by this share.
 const EXACT_TICKS: u64 = 2_000_000;
 const EXACT_MARGIN: f64 = 1e-3;
-/// Of the boxes so refuted that are remembered.
+/// This many of the boxes that were refuted exactly are remembered.
 const MAX_CLEARED: usize = 64;
 
 pub struct Exact {

@@ -11,9 +11,9 @@ use crate::algebra::{Int, Monomial, Poly, Rational, Var, cache};
 use crate::budget::{Res, charge, recurse, try_for};
 use std::collections::BTreeMap;
 
-/// For completing the squares of one polynomial.
+/// Completing the squares of one polynomial gets this many ticks.
 const SQUARES_TICKS: u64 = 500_000;
-/// Longer polynomials get no nested or factored form.
+/// A polynomial with more terms than this gets no nested or factored form.
 const MAX_NESTED_TERMS: usize = 400;
 
 /// What a form is used for, besides propagation.

@@ -11,7 +11,7 @@ use crate::algebra::real::interval::Interval;
 use crate::budget::{Res, charge};
 use std::collections::BTreeMap;
 
-/// Of each kind of implied equation.
+/// At most this many implied equations of each kind are added.
 const MAX_IMPLIED: usize = 2_000;
 
 /// Nodes `(x - y) + (y - z) - (x - z)`, which are zero, for differences of which some are multiplied.

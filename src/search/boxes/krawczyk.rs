@@ -15,7 +15,7 @@ use crate::algebra::numeric::matrix::pivot_on;
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
 
-/// Krawczyk's operator is cubic in the equations.
+/// Krawczyk's operator takes cubic time, so it is not applied to more equations than this.
 const MAX_EQUATIONS: usize = 100;
 
 struct Equation {

@@ -36,7 +36,7 @@ use crate::budget::Res;
 use crate::formula::{Formula, Variables};
 use tree::Tree;
 
-/// Larger formulas are left to the other engines.
+/// A formula that is larger than this, or has more variables, is left to the other engines.
 const MAX_SIZE: usize = 20_000;
 const MAX_VARIABLES: usize = 200;
 

@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 
 /// A range that loses this share wakes its neighbours.
 const WAKING_SHARE: f64 = 0.03;
-/// For one propagation, for each argument of a node.
+/// One propagation gets this many ticks for each argument of a node.
 const PROPAGATION_TICKS_PER_LINK: u64 = 30;
 
 /// The box has no solution.

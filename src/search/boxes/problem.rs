@@ -14,7 +14,7 @@ use crate::budget::{Res, charge, count_ticks, recurse};
 use crate::formula::{Atom, Formula};
 use rustc_hash::FxHashMap;
 
-/// A longer polynomial above degree two enters the relaxation by its Taylor form.
+/// Above degree two, a polynomial with more terms than this enters the relaxation by its Taylor form.
 const MAX_RELAXED_TERMS: usize = 12;
 
 /// An atom as a comparison: `node - threshold` has one of the signs.

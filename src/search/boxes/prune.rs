@@ -11,10 +11,10 @@ use super::relax::Relaxation;
 use crate::algebra::real::interval::Interval;
 use crate::budget::ticks;
 
-/// For the linear programs of the first round, and of any round.
+/// The linear programs get this many ticks in the first round, and at most this many in any round.
 const FIRST_PROGRAM_TICKS: u64 = 50_000;
 const MAX_PROGRAM_TICKS: u64 = 4_000_000;
-/// How often each contraction has to help, to run on every box. Help is one halving of an axis or more.
+/// To run on every box, a contraction has to gain a halving of an axis in this share of its runs.
 const BOUNDS_SUCCESS: f64 = 0.2;
 const KRAWCZYK_SUCCESS: f64 = 0.1;
 const RELAXATION_SUCCESS: f64 = 0.05;

@@ -17,9 +17,9 @@ use crate::algebra::Signs;
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
 
-/// The simplex method is dense in the columns.
+/// The simplex method is dense, so no relaxation has more columns than this.
 const MAX_COLUMNS: usize = 400;
-/// Of adding tangents and solving again.
+/// Tangents are added, and the program solved again, at most this often.
 const CUT_ROUNDS: usize = 3;
 /// A tangent is added where a power is off by this share.
 const LEAST_CUT: f64 = 1e-3;

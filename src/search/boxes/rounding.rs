@@ -6,8 +6,8 @@
 
 use crate::algebra::{Poly, Rational};
 
-/// The binary orders of magnitude allowed to the coefficients, and to the monomials. Together with the binomial
-/// coefficients of the largest degree they are well within those of `f64`.
+/// The coefficients and the monomials may span this many binary orders of magnitude. Together with the binomial
+/// coefficients of the largest degree, that is well within the range of `f64`.
 const COEFFICIENT_ORDERS: u64 = 250;
 const MONOMIAL_ORDERS: u32 = 600;
 const MAX_DEGREE: u32 = 40;

@@ -7,6 +7,7 @@
 
 use crate::budget::{count_ticks, ticks};
 
+/// Violations, slopes and pivots below these sizes count as rounding errors.
 const FEASIBLE: f64 = 1e-9;
 const OPTIMAL: f64 = 1e-9;
 const LEAST_PIVOT: f64 = 1e-8;

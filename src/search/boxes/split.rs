@@ -12,13 +12,13 @@ use super::problem::{Gate, Problem};
 use crate::algebra::real::interval::Interval;
 use crate::budget::count_ticks;
 
-/// The axes that are tried out before a split, and the power of their blame in their score.
+/// This many axes by each measure are tried out before a split, and their blame enters their score to this power.
 const CANDIDATES_BY_VIOLATION: usize = 2;
 const CANDIDATES_BY_REACH: usize = 5;
 const BLAME_EXPONENT: f64 = 0.3;
 /// A range is cut at zero if that leaves this share on each side.
 const MIDDLE_ZERO: f64 = 0.2;
-/// How far a cut moves from the middle to the vertex of the relaxation.
+/// A cut moves this share of the way from the middle to the vertex of the relaxation.
 const SAMPLE_PULL: f64 = 0.5;
 /// A range that is this many times as wide as it is far from zero is cut by orders of magnitude.
 const VAST: f64 = 1e3;

@@ -14,7 +14,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-/// A polynomial whose monomials have more divisors gets no Taylor form.
+/// A polynomial gets no Taylor form if its monomials have more divisors than this on average.
 const MAX_DIVISORS_PER_TERM: usize = 32;
 
 /// A step of Horner's rule: the coefficient `to` gains `from` times a variable's centre.

@@ -10,14 +10,14 @@ use crate::answer::Verdict;
 use crate::budget::{Res, charge, count_ticks, reserve, ticks};
 use crate::formula::{Formula, Variables};
 
-/// Of contraction between two splits.
+/// A box is contracted at most this often between two splits.
 const MAX_ROUNDS: usize = 12;
+/// Splitting stops at this depth, or once the open boxes hold this many ranges, which take 16 bytes each.
 const MAX_DEPTH: usize = 2_000;
-/// Of all open boxes together, at 16 bytes each.
 const MAX_OPEN_RANGES: usize = 4_000_000;
 /// Descent from samples gets one part in this many of the time.
 const POLISH_SHARE: u64 = 12;
-/// What rounding samples, and settling small boxes, may take before they are held to their shares.
+/// Rounding samples, and settling small boxes, may take this many ticks before they are held to their shares.
 const FIRST_EXACT_TICKS: u64 = 50_000;
 const FIRST_SETTLING_TICKS: u64 = 8_000_000;
 /// The search gives up after this many undecided boxes. One without an isolated solution counts several times.

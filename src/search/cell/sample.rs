@@ -6,7 +6,7 @@ use crate::budget::{Res, charge};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// Sign tables that a sample remembers.
+/// A sample forgets its sign tables once it has this many.
 const MAX_TABLES: usize = 20_000;
 
 #[derive(Clone, Default)]

@@ -12,9 +12,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::cmp::Reverse;
 
-/// Complex solutions of one system, with their multiplicities.
+/// A system may have this many complex solutions, counted with their multiplicities.
 const MAX_SOLUTIONS: usize = 600;
-/// Of all the matrices that one basis keeps.
+/// The matrices that one basis keeps may have this many entries together.
 const MAX_ENTRIES: usize = 20_000_000;
 
 /// Terms in descending order.

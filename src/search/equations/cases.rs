@@ -17,9 +17,9 @@ use crate::search::Engine;
 use crate::search::mcsat::{Mcsat, Strategy};
 use std::collections::VecDeque;
 
-/// From the disjunctions of one formula.
+/// The disjunctions of one formula are split into at most this many cases.
 const MAX_SPLIT_CASES: usize = 2000;
-/// Strict conditions that join the equations as inverses.
+/// At most this many strict conditions join the equations as inverses.
 const MAX_INVERSES: usize = 8;
 
 /// The models of a formula that extend a point.

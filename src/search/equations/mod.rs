@@ -26,13 +26,12 @@ use crate::budget::{Res, Stop, run_for, ticks};
 use crate::formula::{Formula, Variables};
 use cases::Cases;
 
-/// What solving the formula as it stands gets before the first guess.
+/// Solving the formula as it stands gets this many ticks first, and then this many for each that guesses get.
 const HEAD_START_TICKS: u64 = 2_000_000;
-/// Its ticks for each one that guesses get.
 const EXACT_SHARE: u64 = 6;
-/// For solving the first guess. Each later one gets more.
+/// Solving the first guess gets this many ticks. Each later one gets more.
 const GUESS_TICKS: u64 = 2_000_000;
-/// Starts of the numeric search.
+/// The numeric search starts at most this often, and not at all with more variables than this.
 const MAX_GUESSES: usize = 40;
 const MAX_GUESS_VARIABLES: usize = 120;
 

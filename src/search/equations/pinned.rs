@@ -11,7 +11,7 @@ use crate::formula::Formula;
 use crate::formula::simplify::simplify;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// For the values of one variable over the others'.
+/// Finding the values of one variable over those of the others gets this many ticks.
 const PROPAGATION_TICKS: u64 = 100_000_000;
 
 /// The variables to which an equation of their own and bounds on both sides leave one irrational value.
@@ -119,17 +119,18 @@ pub fn settle(formula: &Formula, point: &mut Point) -> Res<Formula> {
             if unsettled.contains(&condition) {
                 continue;
             }
-            let found = match values(&condition, var, point)? {
-                Some(all) if all.len() <= 1 => Some(all.into_iter().next()),
+            let choice = match values(&condition, var, point)? {
+                Some(mut all) if all.len() <= 1 => Some(all.pop()),
                 _ if shared.contains(&var) => None,
                 _ => try_for(PROPAGATION_TICKS, || simplest(&condition, var, &mut point.clone()))?,
             };
-            match found {
-                Some(Some(value)) => point.set(var, value),
-                Some(None) => return Ok(Formula::FALSE),
-                None => drop(unsettled.insert(condition)),
-            }
-            has_changed |= point.has(var);
+            let Some(solution) = choice else {
+                unsettled.insert(condition);
+                continue;
+            };
+            let Some(value) = solution else { return Ok(Formula::FALSE) };
+            point.set(var, value);
+            has_changed = true;
         }
         if !has_changed {
             return Ok(formula);

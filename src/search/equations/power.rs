@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
+/// With this many variables, a monomial and its degree take 48 bytes.
 pub const MAX_VARIABLES: usize = 47;
-/// Of a polynomial in a basis. The least common multiple of two leading monomials then fits a byte.
+/// Up to this degree of a basis, the least common multiple of two leading monomials fits a byte.
 pub const MAX_DEGREE: u32 = 127;
 
 /// The exponents, from the smallest variable on, and last their sum.

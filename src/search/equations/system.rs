@@ -19,11 +19,11 @@ use crate::budget::{Res, charge};
 use crate::formula::propagate::Ranges;
 use std::cmp::Reverse;
 
-/// Variables that are tried as the separating form before sums of them are.
+/// This many single variables are tried as the separating form before sums of them are.
 const SEPARATING_VARIABLES: usize = 3;
-/// New starts of one system, after an unlucky prime or form or to remove multiplicities.
+/// A system starts at most this often, after an unlucky prime or form or to remove multiplicities.
 const MAX_STARTS: usize = 10;
-/// In a row, before the first prime gets the blame.
+/// After this many unlucky primes in a row, the first prime gets the blame.
 const MAX_UNLUCKY_PRIMES: usize = 4;
 
 pub enum Progress {

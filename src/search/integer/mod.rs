@@ -7,7 +7,7 @@ use crate::answer::{Step, Verdict, standard};
 use crate::budget::{Res, ensure};
 use crate::formula::{Formula, Variables};
 
-/// The first box around 0, the least factor by which it grows, and where it stops.
+/// The box around zero starts at this radius, grows by at least this factor, and stops at this many bits.
 const FIRST_BOUND: i64 = 2;
 const BOUND_GROWTH: i64 = 4;
 const MAX_BOUND_BITS: u64 = 130;

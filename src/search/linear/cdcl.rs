@@ -21,10 +21,10 @@ use crate::search::boolean::{BoolVar, Core, Lit, Reason};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-/// The unit of Luby's sequence.
+/// Restarts follow Luby's sequence in units of this many conflicts, and keep at least this many learnt clauses.
 const RESTART_CONFLICTS: u64 = 100;
 const KEPT_CLAUSES: usize = 2000;
-/// Longer sums get no bounds from their parts.
+/// A sum with more terms than this gets no bounds from its parts.
 const MAX_PROPAGATED_SUM: usize = 24;
 
 #[derive(Default)]

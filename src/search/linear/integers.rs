@@ -14,7 +14,7 @@ use crate::formula::{Atom, Formula};
 use crate::search::boolean::{Lit, Reason};
 use rustc_hash::FxHashSet;
 
-/// One in so many branchings of the simplex is a cut instead.
+/// One in this many branchings is a cut instead, unless the cut's coefficients have more bits than this.
 const BRANCHES_PER_CUT: u64 = 4;
 const MAX_CUT_BITS: u64 = 160;
 /// After so many branchings, every other one goes across a thin direction, if there are few integers and rows.
@@ -45,7 +45,7 @@ impl Integers {
     }
 
     fn is_integral(&self, column: Column) -> bool {
-        matches!(self.columns.get(column), Some(Some((_, true))))
+        self.columns.get(column).and_then(Option::as_ref).is_some_and(|&(_, is_integral)| is_integral)
     }
 
     fn poly(&self, column: Column) -> Option<&Poly> {

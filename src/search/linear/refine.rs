@@ -16,11 +16,12 @@ use crate::search::{Engine, with_values};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-/// A longer value is rounded before a plane is laid through it.
+/// A value with more bits than this is rounded before a plane is laid through it.
 const MAX_TANGENT_BITS: u64 = 24;
+/// One round compares at most this many products, and multiplies at most this many atoms.
 const MAX_COMPARED_PRODUCTS: usize = 40;
 const MAX_MULTIPLIED_ATOMS: usize = 200;
-/// For completing a relaxation's model to a true one.
+/// Completing a relaxation's model to a true one gets at least this many ticks.
 const REPAIR_TICKS: u64 = 100_000;
 
 pub struct Linearization {

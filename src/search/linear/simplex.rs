@@ -11,7 +11,7 @@ use crate::search::boolean::Lit;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// In one check, besides one for each column. Bland's rule then ensures an end.
+/// After this many pivots in one check, besides one for each column, Bland's rule ensures an end.
 const PIVOTS_BEFORE_BLAND: u64 = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

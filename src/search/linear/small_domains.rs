@@ -17,7 +17,7 @@ use crate::search::Engine;
 use crate::search::boolean::Lit;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Of the values that an integer in a cover of the products is given.
+/// An integer in a cover of the products is given the values within this distance of its simplest one.
 const INTEGER_DOMAIN_RADIUS: i64 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

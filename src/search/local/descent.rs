@@ -6,7 +6,7 @@ use crate::algebra::Signs;
 use crate::algebra::numeric::cholesky::solve_damped;
 use crate::budget::{Res, charge, count_ticks, recurse};
 
-/// By which a strict inequality has to hold.
+/// A strict inequality has to hold by at least this margin.
 const LEAST_MARGIN: f64 = 1e-6;
 
 pub struct Descent<'a> {

@@ -8,11 +8,12 @@ use crate::budget::{Res, charge, count_ticks, recurse};
 use smallvec::SmallVec;
 use std::ops::Range;
 
+/// One step looks at this many false clauses, and at this many variables in each.
 const SAMPLED_CLAUSES: usize = 3;
 const SAMPLED_VARS: usize = 8;
-/// Before a restart, besides five for each variable.
+/// The search restarts after this many steps without a gain, besides five for each variable.
 const STEPS_WITHOUT_GAIN: u64 = 500;
-/// A smaller value counts as zero.
+/// A value smaller than this counts as zero.
 const ROUNDING_NOISE: f64 = 1e-11;
 
 type Coefficients = SmallVec<[f64; 4]>;

@@ -15,11 +15,11 @@ use crate::formula::{Formula, Variables};
 use jumps::Jumps;
 pub use rounding::Polisher;
 
-/// Descent factors a dense matrix at every step.
+/// Descent factors a dense matrix at every step, so it takes no more variables than this.
 const MAX_DESCENT_VARS: usize = 400;
-/// From one start.
+/// Descent takes at most this many steps from one start.
 pub const DESCENT_STEPS: usize = 150;
-/// A sum of squared violations that counts as none.
+/// A sum of squared violations up to this counts as none.
 pub const SOLVED: f64 = 1e-22;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,7 +11,7 @@ use crate::formula::{Formula, Variables};
 use crate::search::with_values;
 use crate::vs::search::Search;
 
-/// For making a floating-point solution exact.
+/// Making a floating-point solution exact gets at least this many ticks.
 const FINISH_TICKS: u64 = 3_000_000;
 
 /// Simple bounds on both sides of the value, at one to three times the relative distance.

@@ -18,9 +18,10 @@ use crate::search::boolean::Lit;
 use crate::search::cell::{Bounds, IndexedRoot, Projection};
 use crate::vs::elimination_set::EliminationSet;
 
+/// This many lemmas are kept for later searches, if their polynomials have fewer terms than this.
 const MAX_SHARED_LEMMAS: usize = 200;
 const MAX_SHARED_LEMMA_TERMS: usize = 30;
-/// For one explanation by virtual substitution.
+/// One explanation by virtual substitution gets this many ticks.
 const SUBSTITUTION_TICKS: u64 = 200_000;
 
 /// A constraint and its truth value.

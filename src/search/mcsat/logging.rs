@@ -43,7 +43,9 @@ impl Mcsat {
 
     pub(super) fn because(&mut self, why: impl FnOnce(&Mcsat) -> Why) {
         let why = self.log.is_some().then(|| why(self));
-        self.log.iter_mut().zip(why).for_each(|(log, why)| log.why = why);
+        if let (Some(log), Some(why)) = (&mut self.log, why) {
+            log.why = why;
+        }
     }
 
     /// Completes the hints with the sample's values for the core's variables. `bounds` has those that are confined.

@@ -28,10 +28,11 @@ use feasible::Feasible;
 pub use order::{Order, Strategy};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The unit of Luby's sequence.
+/// Restarts follow Luby's sequence in units of this many conflicts.
 const RESTART_CONFLICTS: u64 = 40;
-/// In conflicts.
+/// A fixed order of the variables first changes after this many conflicts.
 const FIRST_REORDERING: u64 = 4000;
+/// No learnt clause is dropped while there are fewer than this.
 const KEPT_CLAUSES: usize = 300;
 
 #[derive(Default)]

@@ -9,7 +9,7 @@ use crate::algebra::{Int, Monomial, Rational, Sign, Var};
 use crate::budget::{Res, charge};
 use std::collections::BTreeMap;
 
-/// The highest power to which the two sides of an inequality of means are raised.
+/// The two sides of an inequality of means are raised to no higher power than this.
 const MAX_MEAN_DENOMINATOR: i64 = 2000;
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 use crate::algebra::{Int, Rational};
 use crate::budget::{Res, Stop, charge};
 
-/// The words of all coefficients during an exact elimination.
+/// An exact elimination gives up once its coefficients take this many words together.
 const MAX_ECHELON_WORDS: usize = 600_000;
 
 /// Non-zero coefficients, in ascending order of columns.

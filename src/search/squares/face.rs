@@ -12,12 +12,12 @@ use crate::algebra::numeric::matrix::{Matrix, pivot_on};
 use crate::algebra::{Int, Poly};
 use crate::budget::{Res, charge};
 
-/// The distances at which the entries of a range are taken for fractions.
+/// The entries of a range are taken for fractions at these distances, the coarse ones as a last resort.
 const FINE_TOLERANCES: [f64; 4] = [1e-10, 1e-8, 1e-6, 2e-5];
 const COARSE_TOLERANCES: [f64; 3] = [2e-4, 2e-3, 1e-2];
-/// The highest chance that a random number lies as near to as simple a fraction.
+/// A fraction is refused if the chance that a random number lies as near to as simple a one is above this.
 const MAX_LUCK: f64 = 0.05;
-/// The largest basis that gets lattice reduction, the weights of the kernel in it, and the least jump in length that
+/// A basis up to this size gets lattice reduction, with these weights on the kernel. A jump in length by this factor
 /// parts true relations from chance ones.
 const MAX_LATTICE: usize = 60;
 const LATTICE_WEIGHTS: [f64; 3] = [1e10, 1e7, 1e5];

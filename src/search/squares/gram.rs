@@ -6,7 +6,7 @@ use crate::algebra::numeric::matrix::Matrix;
 use crate::algebra::{Int, Poly, Rational};
 use crate::budget::{Res, charge};
 
-/// Up to this size a Gram matrix is decomposed exactly at once, and up to the next if nothing else works.
+/// A Gram matrix is decomposed exactly at once up to the first size, and up to the second if nothing else works.
 const SMALL_GRAM: usize = 6;
 const MAX_EXACT_GRAM: usize = 60;
 

@@ -14,9 +14,9 @@ use crate::budget::{Res, charge};
 use crate::formula::Formula;
 use std::collections::BTreeMap;
 
-/// The pairs of an outer and an inner term in a sum of circuits.
+/// A sum of circuits may have this many pairs of an outer and an inner term.
 const MAX_SHARES: usize = 600;
-/// Newton's steps towards the point at which a circuit is tightest, and the precision that it is rounded to.
+/// The point at which a circuit is tightest is sought in this many of Newton's steps, and rounded this closely.
 const ANCHOR_STEPS: usize = 60;
 const ANCHOR_TOLERANCE: f64 = 1e-5;
 

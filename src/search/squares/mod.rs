@@ -38,7 +38,7 @@ use crate::proof::{Journal, Why};
 use certificate::{Lemma, Premise};
 use rustc_hash::FxHashSet;
 
-/// Past these the engine gives up at once.
+/// The engine gives up at once on a formula with more variables or atoms than this, or a larger size.
 const MAX_VARS: usize = 120;
 const MAX_ATOMS: usize = 600;
 const MAX_SIZE: usize = 10_000;

@@ -12,12 +12,13 @@ use crate::budget::{Res, Stop, charge, reserve};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+/// Before pruning, a program may have this many terms and equations.
 pub const MAX_PROGRAM_TERMS: usize = 400_000;
 const MAX_RAW_EQUATIONS: usize = 8_000;
-/// Limits after pruning.
+/// After pruning, it may have this many equations, and this many polynomials in one basis.
 const MAX_EQUATIONS: usize = 1_800;
 const MAX_BLOCK: usize = 130;
-/// The passes that bring the coefficients to one size.
+/// At most this many passes bring the coefficients to one size.
 const BALANCING_SWEEPS: usize = 200;
 
 /// `factor` times a sum of squares of combinations of the basis.

@@ -5,9 +5,9 @@ use super::gram::{Definiteness, decompose};
 use crate::algebra::{Int, Point, Poly, Rational, Var};
 use crate::budget::Res;
 
-/// The variables of a quadratic whose squares are completed exactly.
+/// The squares of a quadratic are completed exactly up to this many variables.
 const MAX_QUADRATIC_VARS: usize = 120;
-/// The points along a direction, each the square of the last, at which a quadratic is tried.
+/// A quadratic is tried at this many points along a direction, each the square of the last.
 const RAY_POINTS: usize = 12;
 
 /// The polynomial as a form in its variables and, last, the constant 1.

@@ -9,11 +9,11 @@ use super::template::{Level, Roots, Template};
 use super::{handelman, quadratic};
 use crate::budget::{Res, Stop, try_for};
 
-/// How far the degree of an identity goes past that of the premises; twice as far for few variables.
+/// An identity's degree goes this far past that of the premises, twice as far for few variables, up to a limit.
 const EXTRA_DEGREE: u32 = 2;
 const FEW_VARS: usize = 4;
 const MAX_DEGREE: u32 = 40;
-/// The failed programs against which a new one is compared.
+/// A new program is compared with this many of those that have failed.
 const REMEMBERED_PROGRAMS: usize = 4;
 /// An exact linear program may have this many terms and ticks; a larger one is solved in floating point.
 const EXACT_TERMS: usize = 2_500;

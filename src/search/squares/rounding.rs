@@ -13,8 +13,9 @@ use crate::algebra::numeric::matrix::Matrix;
 use crate::algebra::{Int, Rational};
 use crate::budget::{Res, charge};
 
-/// The binary places to which a definite solution is rounded.
+/// A definite solution is rounded to these numbers of binary places in turn.
 const GRID_BITS: [i32; 3] = [12, 24, 44];
+/// A singular solution is rounded to the simplest fractions within this distance.
 const SIMPLE_TOLERANCE: f64 = 1e-6;
 
 /// The squares of each block, and the multiple of each free polynomial.

@@ -13,9 +13,9 @@ const LEAST_GAP: f64 = 1e-14;
 const NEGLIGIBLE: f64 = 1e-9;
 /// A direction is clearly in the range if the primal is this many times the dual, and clearly out if the dual is.
 const CLEAR_RATIO: f64 = 1e3;
-/// The paths that are followed for one program and its faces.
+/// At most this many paths are followed for one program and its faces.
 const MAX_PATHS: usize = 10;
-/// A singular solution of at most this many equations is rounded to simple fractions within this distance.
+/// A singular solution is rounded to simple fractions only up to this many equations.
 const MAX_SIMPLE_EQUATIONS: usize = 250;
 
 pub struct Solver {

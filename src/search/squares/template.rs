@@ -10,7 +10,7 @@ use crate::algebra::{Monomial, Poly, Var};
 use crate::budget::{Res, Stop, charge};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Limits on a semidefinite program before it is pruned.
+/// Before pruning, a multiplier may have this many monomials, and the products of premises this many terms.
 const MAX_MONOMIALS: usize = 10_000;
 const MAX_PRODUCT_TERMS: usize = 100_000;
 

@@ -15,6 +15,7 @@ use crate::formula::{Atom, Formula, Variables};
 use crate::vs::search::univariate;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// At most this many choices of the variables' signs are tried.
 const ORTHANTS: usize = 8;
 
 pub struct Subtropical {
