@@ -1,8 +1,7 @@
 //! Short integer vectors that are nearly orthogonal to given real ones, by the lattice reduction of Lenstra, Lenstra
 //! and Lovász (1982), in floating point after Schnorr and Euchner (1994).
 
-use super::cholesky::dot;
-use super::matrix::{FLOPS_PER_TICK, add_multiple};
+use super::matrix::{FLOPS_PER_TICK, add_multiple, dot};
 use crate::budget::{Res, charge};
 
 const LOVASZ: f64 = 0.95;

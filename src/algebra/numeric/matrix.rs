@@ -1,6 +1,5 @@
 //! Dense square matrices.
 
-use super::cholesky::dot;
 use crate::budget::{Res, charge, count_ticks, reserve};
 use smallvec::{SmallVec, smallvec};
 use std::ops::{Index, IndexMut};
@@ -29,6 +28,14 @@ impl IndexMut<(usize, usize)> for Matrix {
     fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut f64 {
         &mut self.entries[i * self.size + j]
     }
+}
+
+/// Four running sums, so that the additions need not wait for each other.
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let sums =
+        a_blocks.iter().zip(b_blocks).fold([0.0; 4], |sums, (x, y)| std::array::from_fn(|i| sums[i] + x[i] * y[i]));
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(x, y)| x * y).sum::<f64>()
 }
 
 /// Adds `factor · source` to `target`.
@@ -148,6 +155,17 @@ impl Matrix {
     /// For a semidefinite matrix: an unknown whose row depends on earlier ones gets the value zero.
     pub fn cholesky_skipping(self) -> Res<Option<Cholesky>> {
         self.factor(|pivot, entry| Some(if pivot > 4.0 * f64::EPSILON * entry { pivot.sqrt() } else { f64::INFINITY }))
+    }
+
+    /// Solves `(self + damping·I)·x = right` for a semidefinite matrix, of which it reads the lower triangle.
+    pub fn solve_damped(mut self, mut right: Vec<f64>, damping: f64) -> Res<Vec<f64>> {
+        for i in 0..self.size {
+            self[(i, i)] += damping + 1e-13 * self[(i, i)];
+        }
+        if let Some(factor) = self.factor(|pivot, _| Some(pivot.max(1e-300).sqrt()))? {
+            factor.solve(&mut right);
+        }
+        Ok(right)
     }
 
     /// The eigenvalues of a symmetric matrix, each with its vector, by Jacobi's rotations.

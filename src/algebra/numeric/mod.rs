@@ -1,6 +1,5 @@
 //! Floating point. Its results are proposals: nothing is decided by them without an exact check.
 
-pub mod cholesky;
 pub mod constrained;
 pub mod exact;
 pub mod lattice;

@@ -1,6 +1,5 @@
-use super::cholesky::dot;
 use super::lattice::{orthonormal, relations};
-use super::matrix::Matrix;
+use super::matrix::{Matrix, dot};
 use super::semidefinite::{Block, Entry, Equations, Part};
 use crate::algebra::Random;
 

@@ -4,8 +4,7 @@
 //! reduced basis of these, the last coordinates take few values on the polyhedron, so branching on them ends soon. Any
 //! integer combination is a sound one to branch on, so rounding errors can only cost time.
 
-use crate::algebra::numeric::cholesky::dot;
-use crate::algebra::numeric::matrix::add_multiple;
+use crate::algebra::numeric::matrix::{add_multiple, dot};
 use crate::budget::{Res, charge};
 
 const LOVASZ: f64 = 0.9;

@@ -3,7 +3,7 @@
 use super::SOLVED;
 use super::float_formula::{ClauseNode, Condition, FloatFormula};
 use crate::algebra::Signs;
-use crate::algebra::numeric::cholesky::solve_damped;
+use crate::algebra::numeric::matrix::Matrix;
 use crate::budget::{Res, charge, count_ticks, recurse};
 
 /// A strict inequality has to hold by at least this margin.
@@ -76,8 +76,8 @@ impl Descent<'_> {
         active: &[(usize, f64)],
         slots: &[Option<usize>],
         n: usize,
-    ) -> Res<(Vec<f64>, Vec<f64>)> {
-        let (mut matrix, mut downhill, mut gradient) = (vec![0.0; n * n], vec![0.0; n], vec![0.0; n]);
+    ) -> Res<(Matrix, Vec<f64>)> {
+        let (mut matrix, mut downhill, mut gradient) = (Matrix::zero(n), vec![0.0; n], vec![0.0; n]);
         for &(index, residual) in active {
             for term in &self.float_formula.conditions[index].terms {
                 charge(1 + term.factors.len().pow(2) / 3)?;
@@ -91,7 +91,8 @@ impl Descent<'_> {
             count_ticks(5 + (n + touched.len().pow(2)) / 12);
             for (k, &i) in touched.iter().enumerate() {
                 downhill[i] -= gradient[i] * residual;
-                touched[..=k].iter().for_each(|&j| matrix[i * n + j] += gradient[i] * gradient[j]);
+                let row = matrix.row_mut(i);
+                touched[..=k].iter().for_each(|&j| row[j] += gradient[i] * gradient[j]);
             }
             gradient.fill(0.0);
         }
@@ -110,7 +111,7 @@ impl Descent<'_> {
                 break;
             }
             let (matrix, downhill) = self.normal_equations(values, &active, &slots, free.len())?;
-            let step = solve_damped(matrix, downhill, damping * violation.sqrt().clamp(1e-9, 1e3))?;
+            let step = matrix.solve_damped(downhill, damping * violation.sqrt().clamp(1e-9, 1e3))?;
             let mut moved = values.clone();
             free.iter().zip(step).for_each(|(&var, change)| moved[var] += change);
             let (new_violation, new_active) = self.measure(&moved);

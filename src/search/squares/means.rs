@@ -7,8 +7,8 @@
 use super::certificate::{Certificate, Multiplier, Premise, Summand};
 use super::circuit::{Anchor, Circuit, Outer, side_of, sign_given, value_at};
 use super::handelman::solve_linear;
-use crate::algebra::numeric::cholesky::{dot, solve_damped};
 use crate::algebra::numeric::exact::{cleared, log2, simplest_scaled};
+use crate::algebra::numeric::matrix::{Matrix, add_multiple, dot};
 use crate::algebra::{Monomial, Poly, Rational, Sign, Signs, Var};
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
@@ -161,15 +161,15 @@ impl<'a> Means<'a> {
             charge(terms.len() * (5 + size * size / 8))?;
             let heights: Vec<f64> = terms.iter().map(|(base, offsets)| base + dot(offsets, &logs)).collect();
             let top = heights.iter().copied().fold(f64::MIN, f64::max);
-            let (mut gradient, mut hessian) = (vec![0.0; size], vec![0.0; size * size]);
+            let (mut gradient, mut hessian) = (vec![0.0; size], Matrix::zero(size));
             for ((_, offsets), height) in terms.iter().zip(&heights) {
                 let value = (height - top).exp2();
                 for (i, offset) in offsets.iter().enumerate() {
                     gradient[i] += value * offset;
-                    (0..size).for_each(|j| hessian[i * size + j] += value * offset * offsets[j]);
+                    add_multiple(hessian.row_mut(i), value * offset, offsets);
                 }
             }
-            let step = solve_damped(hessian, gradient, 1e-9)?;
+            let step = hessian.solve_damped(gradient, 1e-9)?;
             logs.iter_mut().zip(step).for_each(|(log, step)| *log -= (step / std::f64::consts::LN_2).clamp(-2.0, 2.0));
         }
         let value = |log: f64| simplest_scaled((log - log.floor()).exp2(), ANCHOR_TOLERANCE, log.floor() as i64);
