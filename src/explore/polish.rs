@@ -48,11 +48,11 @@ impl<'a> Polisher<'a> {
         let positive =
             |poly: &Poly, signs: Signs| if signs.contains(-1) { (poly.neg(), -signs) } else { (poly.clone(), signs) };
         let polys: Vec<(Poly, Signs)> = atoms.facts().map(|atom| positive(&atom.poly, atom.signs)).collect();
+        let smooth = |poly: &Poly| Smooth::new(poly.to_float(&vars, poly.coefficient_bits())?);
         let constraint = |(poly, signs): &(Poly, Signs)| {
-            Ok(Constraint { function: Smooth::new(poly, &vars)?, is_equation: *signs == Signs::EQ })
+            Ok(Constraint { function: smooth(poly)?, is_equation: *signs == Signs::EQ })
         };
-        let (smooth, constraints) =
-            (Smooth::new(&objective, &vars)?, polys.iter().map(constraint).collect::<Res<_>>()?);
+        let (smooth, constraints) = (smooth(&objective)?, polys.iter().map(constraint).collect::<Res<_>>()?);
         Ok(Some(Polisher {
             problem,
             decider: decider.helper(),

@@ -2,8 +2,7 @@
 //! Hestenes, Powell and Rockafellar.
 
 use super::matrix::Matrix;
-use crate::algebra::number::Rational;
-use crate::algebra::polynomial::{Poly, Var};
+use super::polynomial::FloatPoly;
 use crate::budget::{Res, charge, count_ticks};
 
 /// The multipliers are updated at most this often, each time after at most this many of Newton's steps.
@@ -16,49 +15,20 @@ const NEARLY_FEASIBLE: f64 = 1e-7;
 /// The penalty on broken constraints grows no further than this.
 const MAX_PENALTY: f64 = 1e11;
 
-struct Sum(Vec<(f64, Vec<(usize, i32)>)>);
-
-impl Sum {
-    fn new(poly: &Poly, vars: &[Var], shift: u64) -> Sum {
-        let place = |(var, exponent): (Var, u32)| (vars.partition_point(|&other| other < var), exponent as i32);
-        Sum(poly
-            .terms()
-            .iter()
-            .map(|(monomial, c)| (Rational::dyadic(c, shift).to_f64(), monomial.powers().map(place).collect()))
-            .collect())
-    }
-
-    fn at(&self, x: &[f64]) -> f64 {
-        count_ticks(1 + self.0.len() / 2);
-        self.0
-            .iter()
-            .map(|(c, powers)| powers.iter().fold(*c, |product, &(i, exponent)| product * x[i].powi(exponent)))
-            .sum()
-    }
-}
-
-/// A positive multiple of a polynomial, with its first and second derivatives.
+/// A polynomial with its first and second derivatives.
 pub struct Smooth {
-    value: Sum,
-    gradient: Vec<(usize, Sum)>,
-    hessian: Vec<(usize, usize, Sum)>,
+    value: FloatPoly,
+    gradient: Vec<(usize, FloatPoly)>,
+    hessian: Vec<(usize, usize, FloatPoly)>,
 }
 
 impl Smooth {
-    /// `vars` is sorted, and holds the polynomial's variables.
-    pub fn new(poly: &Poly, vars: &[Var]) -> Res<Smooth> {
-        let shift = poly.coefficient_bits();
-        let place = |var: Var| vars.partition_point(|&other| other < var);
-        let (mut gradient, mut hessian) = (Vec::new(), Vec::new());
-        for var in poly.vars() {
-            let slope = poly.derivative(var);
-            charge(10 * poly.len())?;
-            hessian.extend(
-                slope.vars().map(|other| (place(var), place(other), Sum::new(&slope.derivative(other), vars, shift))),
-            );
-            gradient.push((place(var), Sum::new(&slope, vars, shift)));
+    pub fn new(value: FloatPoly) -> Res<Smooth> {
+        let (gradient, mut hessian) = (value.derivatives()?, Vec::new());
+        for (i, slope) in &gradient {
+            hessian.extend(slope.derivatives()?.into_iter().map(|(j, bend)| (*i, j, bend)));
         }
-        Ok(Smooth { value: Sum::new(poly, vars, shift), gradient, hessian })
+        Ok(Smooth { value, gradient, hessian })
     }
 
     pub fn at(&self, x: &[f64]) -> f64 {

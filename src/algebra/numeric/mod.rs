@@ -4,6 +4,7 @@ pub mod constrained;
 pub mod exact;
 pub mod lattice;
 pub mod matrix;
+pub mod polynomial;
 pub mod semidefinite;
 #[cfg(test)]
 mod tests;

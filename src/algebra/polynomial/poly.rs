@@ -2,6 +2,7 @@
 
 use super::{Dense, Monomial, Var, product};
 use crate::algebra::number::{Int, Rational, Sign};
+use crate::algebra::numeric::polynomial::{FloatPoly, FloatTerm};
 use crate::budget::{Res, charge, count_ticks, fault};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
@@ -314,6 +315,21 @@ impl Poly {
             coefficients[monomial.total_degree() as usize] = coefficient.clone();
         }
         Dense::new(coefficients)
+    }
+
+    /// The polynomial over `2^shift`, in floating point. Its variables become their positions in the sorted `vars`.
+    pub fn to_float(&self, vars: &[Var], shift: u64) -> Res<FloatPoly> {
+        let position = |var: Var| vars.partition_point(|&other| other < var) as u32;
+        let mut terms = Vec::new();
+        for (monomial, coefficient) in self.terms() {
+            charge(10 + monomial.total_degree() as usize)?;
+            let factors = monomial.powers().flat_map(|(var, times)| std::iter::repeat_n(position(var), times as usize));
+            terms.push(FloatTerm {
+                coefficient: Rational::dyadic(coefficient, shift).to_f64(),
+                factors: factors.collect(),
+            });
+        }
+        Ok(FloatPoly { terms })
     }
 
     pub fn map_monomials(&self, change: impl Fn(&Monomial) -> Monomial) -> Poly {

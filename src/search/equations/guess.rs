@@ -42,13 +42,13 @@ pub fn guess(formula: &Formula, float_formula: &FloatFormula, start: usize) -> R
     } else {
         snap(&descent, &mut values)?
     };
-    let (mut fixed, mut near, mut parts) = (Point::default(), Point::default(), vec![]);
+    let (mut fixed, mut near, mut parts) = (Point::default(), vec![], vec![]);
     let mut classes: Vec<usize> = Vec::new();
     for (i, (&var, &value)) in float_formula.vars.iter().zip(&values).enumerate() {
         charge(50 + classes.len() / 4)?;
         let exact =
             if float_formula.is_boolean[i] { i64::from(value > 0.0).into() } else { simplest_near(value, 1e-13) };
-        near.set(var, exact.clone().into());
+        near.push(exact.to_f64());
         let is_like = |other: f64| (value - other).abs() <= COINCIDENCE * value.abs().max(0.1);
         if is_fixed[i] {
             fixed.set(var, exact.into());
@@ -65,21 +65,12 @@ pub fn guess(formula: &Formula, float_formula: &FloatFormula, start: usize) -> R
     }
     // An equation that holds inside a disjunction, or a weak inequality that is tight, determines values too.
     for atom in formula.atoms().filter(|atom| atom.signs.contains(0)) {
-        if is_nearly_zero(&atom.poly, &near)? {
+        let poly = atom.poly.to_float(&float_formula.vars, 0)?;
+        let size: f64 = poly.terms.iter().map(|term| term.at(&near).abs()).sum();
+        if poly.at(&near).abs() <= COINCIDENCE * size {
             parts.push(Formula::atom(&atom.poly, Signs::EQ));
         }
     }
     parts.push(formula.clone());
     Ok(Some(Guess { formula: Formula::and(parts).specialize(&fixed)?, fixed }))
-}
-
-fn is_nearly_zero(poly: &Poly, point: &Point) -> Res<bool> {
-    let (mut sum, mut size) = (0.0, 0.0);
-    for (monomial, coefficient) in poly.terms() {
-        charge(10)?;
-        let factor = |(var, exponent)| point.get(var).map_or(0.0, |value| value.to_f64()).powi(exponent as i32);
-        let term = coefficient.to_f64() * monomial.powers().map(factor).product::<f64>();
-        (sum, size) = (sum + term, size + term.abs());
-    }
-    Ok(sum.abs() <= COINCIDENCE * size)
 }

@@ -18,9 +18,9 @@ pub struct Descent<'a> {
 impl Descent<'_> {
     /// How far the condition's value is from where it should be, with a sign.
     fn residual(&self, condition: &Condition, values: &[f64]) -> f64 {
-        let value = condition.at(values);
+        let value = condition.poly.at(values);
         // A weak bound on one variable survives rounding without a margin.
-        let is_plain_bound = condition.terms.iter().map(|term| term.factors.len()).sum::<usize>() == 1;
+        let is_plain_bound = condition.poly.terms.iter().map(|term| term.factors.len()).sum::<usize>() == 1;
         let margin = match condition.signs.contains(0) {
             true if is_plain_bound => 0.0,
             true => self.margin,
@@ -79,7 +79,7 @@ impl Descent<'_> {
     ) -> Res<(Matrix, Vec<f64>)> {
         let (mut matrix, mut downhill, mut gradient) = (Matrix::zero(n), vec![0.0; n], vec![0.0; n]);
         for &(index, residual) in active {
-            for term in &self.float_formula.conditions[index].terms {
+            for term in &self.float_formula.conditions[index].poly.terms {
                 charge(1 + term.factors.len().pow(2) / 3)?;
                 for (i, slot) in term.factors.iter().enumerate().filter_map(|(i, &var)| Some((i, slots[var as usize]?)))
                 {

@@ -1,34 +1,14 @@
 //! A formula compiled for floating point. A Boolean is a real variable that is true when positive.
 
-use crate::algebra::{Poly, Random, Rational, Signs, Var};
-use crate::budget::{Res, charge, count_ticks, recurse};
+use crate::algebra::numeric::polynomial::FloatPoly;
+use crate::algebra::{Poly, Random, Signs, Var};
+use crate::budget::{Res, recurse};
 use crate::formula::propagate::Ranges;
 use crate::formula::{Formula, Variables};
-use smallvec::SmallVec;
-
-pub struct Term {
-    pub coefficient: f64,
-    /// Indices into `FloatFormula::vars`, repeated by their exponents.
-    pub factors: SmallVec<[u32; 6]>,
-}
-
-impl Term {
-    #[inline]
-    pub fn at(&self, values: &[f64]) -> f64 {
-        self.factors.iter().fold(self.coefficient, |product, &var| product * values[var as usize])
-    }
-}
 
 pub struct Condition {
-    pub terms: Vec<Term>,
+    pub poly: FloatPoly,
     pub signs: Signs,
-}
-
-impl Condition {
-    pub fn at(&self, values: &[f64]) -> f64 {
-        count_ticks(1 + self.terms.len() / 2);
-        self.terms.iter().map(|term| term.at(values)).sum()
-    }
 }
 
 pub enum ClauseNode {
@@ -93,15 +73,7 @@ impl FloatFormula {
     fn leaf(&mut self, poly: &Poly, signs: Signs) -> Res<ClauseNode> {
         let scale =
             poly.terms().iter().filter(|term| !term.0.is_one()).map(|term| term.1.bits()).max().unwrap_or(1) - 1;
-        let mut terms = Vec::new();
-        for (monomial, coefficient) in poly.terms() {
-            charge(10 + monomial.total_degree() as usize)?;
-            let factors = monomial
-                .powers()
-                .flat_map(|(var, exponent)| std::iter::repeat_n(self.index(var) as u32, exponent as usize));
-            terms.push(Term { coefficient: Rational::dyadic(coefficient, scale).to_f64(), factors: factors.collect() });
-        }
-        self.conditions.push(Condition { terms, signs });
+        self.conditions.push(Condition { poly: poly.to_float(&self.vars, scale)?, signs });
         Ok(ClauseNode::Leaf(self.conditions.len() - 1))
     }
 

@@ -84,7 +84,7 @@ impl Jumps {
             let start = conditions_of.last().map_or(0, |range| range.end);
             conditions_of.push(start..start + leaf_count(node));
             for condition in conditions_of[clause].clone() {
-                for (i, term) in float_formula.conditions[condition].terms.iter().enumerate() {
+                for (i, term) in float_formula.conditions[condition].poly.terms.iter().enumerate() {
                     charge(5 * term.factors.len())?;
                     for run in term.factors.chunk_by(|a, b| a == b) {
                         match occurrences[run[0] as usize].last_mut().filter(|last| last.condition == condition) {
@@ -116,7 +116,7 @@ impl Jumps {
             .iter()
             .map(|&(low, high)| f64::from(random.unit() < ones).max(low).min(high))
             .collect();
-        self.sums = float_formula.conditions.iter().map(|condition| condition.at(&self.values)).collect();
+        self.sums = float_formula.conditions.iter().map(|condition| condition.poly.at(&self.values)).collect();
         self.holds = float_formula.clauses.iter().map(|clause| self.is_true(clause, float_formula)).collect();
         self.weights = vec![1.0; self.holds.len()];
         self.steps += 1;
@@ -137,7 +137,7 @@ impl Jumps {
         count_ticks(3 + occurrence.terms.len());
         let mut coefficients: Coefficients = smallvec::smallvec![0.0, 0.0];
         for &term in &occurrence.terms {
-            let term = &float_formula.conditions[occurrence.condition].terms[term];
+            let term = &float_formula.conditions[occurrence.condition].poly.terms[term];
             count_ticks(term.factors.len() / 8);
             let (mut degree, mut product) = (0, term.coefficient);
             for &factor in &term.factors {
@@ -206,7 +206,7 @@ impl Jumps {
     }
 
     fn random_var(&self, condition: usize, float_formula: &FloatFormula, random: &mut Random) -> Option<usize> {
-        let terms = &float_formula.conditions[condition].terms;
+        let terms = &float_formula.conditions[condition].poly.terms;
         let factors = &terms[random.below(terms.len())].factors;
         factors.get(random.below(factors.len())).map(|&var| var as usize)
     }
@@ -215,7 +215,7 @@ impl Jumps {
         self.values[var] = value;
         self.occurrences[var]
             .iter()
-            .for_each(|o| self.sums[o.condition] = float_formula.conditions[o.condition].at(&self.values));
+            .for_each(|o| self.sums[o.condition] = float_formula.conditions[o.condition].poly.at(&self.values));
         for i in 0..self.occurrences[var].len() {
             let clause = self.occurrences[var][i].clause;
             self.holds[clause] = self.is_true(&float_formula.clauses[clause], float_formula);

@@ -29,7 +29,7 @@ pub fn snap(descent: &Descent, values: &mut Vec<f64>) -> Res<Vec<bool>> {
     // Variables of high degree go first, so that the equations are left with the low ones.
     let mut degrees = vec![0; values.len()];
     let equations = descent.float_formula.conditions.iter().filter(|condition| condition.signs == Signs::EQ);
-    for term in equations.flat_map(|equation| &equation.terms) {
+    for term in equations.flat_map(|equation| &equation.poly.terms) {
         for run in term.factors.chunk_by(|a, b| a == b) {
             degrees[run[0] as usize] = run.len().max(degrees[run[0] as usize]);
         }
