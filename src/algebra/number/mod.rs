@@ -1,11 +1,9 @@
 //! Integers, fractions and signs.
 
 pub mod int;
-pub(super) mod lattice;
 mod lehmer;
 mod random;
 mod rational;
-pub(super) mod relation;
 mod signs;
 
 pub use int::Int;

@@ -44,6 +44,21 @@ pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(x, y)| *x += factor * y);
 }
 
+/// An orthonormal basis of the span of independent vectors.
+pub fn orthonormal(vectors: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    let mut basis: Vec<Vec<f64>> = Vec::new();
+    for vector in vectors {
+        let mut rest = vector.clone();
+        for unit in &basis {
+            let along = dot(&rest, unit);
+            add_multiple(&mut rest, -along, unit);
+        }
+        let norm = dot(&rest, &rest).sqrt();
+        basis.push(rest.iter().map(|entry| entry / norm).collect());
+    }
+    basis
+}
+
 /// One step of Gauss–Jordan elimination: scales a row to 1 in the column, and clears that column in the other rows.
 pub fn pivot_on(rows: &mut [Vec<f64>], index: usize, column: usize) {
     let pivot: Vec<f64> = rows[index].iter().map(|entry| entry / rows[index][column]).collect();

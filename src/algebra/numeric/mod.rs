@@ -5,6 +5,7 @@ pub mod exact;
 pub mod lattice;
 pub mod matrix;
 pub mod polynomial;
+pub(super) mod relation;
 pub mod semidefinite;
 #[cfg(test)]
 mod tests;

@@ -1,5 +1,5 @@
-use super::lattice::{orthonormal, relations};
-use super::matrix::{Matrix, dot};
+use super::lattice::{nearly_orthogonal, thin_directions};
+use super::matrix::{Matrix, dot, orthonormal};
 use super::semidefinite::{Block, Entry, Equations, Part};
 use crate::algebra::Random;
 
@@ -62,11 +62,16 @@ fn a_planted_relation_comes_first() {
         let planted: Vec<f64> =
             [1].into_iter().chain((0..6).map(|_| random.around_zero(5))).map(|n| n as f64).collect();
         let frame = orthonormal(&[vec![planted.clone()], random_vectors(&mut random, 3, 7)].concat());
-        let found = relations(7, &frame[1..], 1e8).unwrap();
-        let first: Vec<f64> = found[0].vector.iter().map(|&n| n as f64).collect();
-        assert_eq!(
-            (dot(&first, &planted).abs(), dot(&first, &first)),
-            (dot(&planted, &planted), dot(&planted, &planted))
-        );
+        let found = nearly_orthogonal(7, &frame[1..], 1e8).unwrap();
+        let first = &found.transform()[0];
+        let square = dot(&planted, &planted);
+        assert_eq!((dot(first, &planted).abs(), dot(first, first)), (square, square));
     }
+}
+
+#[test]
+fn a_strip_is_thinnest_across() {
+    // The strip keeps 3x + 5y within one unit, and x within a thousand.
+    let directions = thin_directions(&[vec![3.0, 1e-3], vec![5.0, 0.0]]).unwrap();
+    assert!(directions[0] == [3, 5] || directions[0] == [-3, -5], "{directions:?}");
 }

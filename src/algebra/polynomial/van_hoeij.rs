@@ -9,7 +9,7 @@
 
 use super::Dense;
 use crate::algebra::number::Int;
-use crate::algebra::number::lattice::Lattice;
+use crate::algebra::numeric::lattice::{Lattice, USUAL_LOVASZ};
 use crate::budget::{Res, charge, reserve};
 
 /// One column of the lattice holds this many binary digits of a coefficient.
@@ -119,12 +119,9 @@ impl<'a> Knapsack<'a> {
 /// A shorter basis of the same lattice.
 fn reduced(basis: &[Vec<i64>]) -> Res<Option<Vec<Vec<i64>>>> {
     let width = basis[0].len();
-    let mut lattice = Lattice::new(basis.len());
-    for j in 0..width {
-        charge(1)?;
-        lattice.add_column(basis.iter().map(|row| row[j] as f64).collect());
-    }
-    lattice.reduce()?;
+    let floats: Vec<Vec<f64>> = basis.iter().map(|row| row.iter().map(|&entry| entry as f64).collect()).collect();
+    let mut lattice = Lattice::of(&floats)?;
+    lattice.reduce(USUAL_LOVASZ)?;
     let mut rows = Vec::new();
     for multiples in lattice.transform() {
         charge(basis.len() * width / 10)?;

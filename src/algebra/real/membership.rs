@@ -8,7 +8,7 @@ use super::Algebraic;
 use super::element::Element;
 use super::root::Root;
 use crate::algebra::number::Int;
-use crate::algebra::number::relation::find_relation;
+use crate::algebra::numeric::relation::find_relation;
 use crate::algebra::polynomial::Dense;
 use crate::algebra::polynomial::modular::Field;
 use crate::budget::{Res, charge};

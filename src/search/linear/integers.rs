@@ -5,9 +5,9 @@
 
 use super::LinearSolver;
 use super::delta::Delta;
-use super::lattice_branching::thin_directions;
 use super::simplex::Side;
 use super::tableau::Column;
+use crate::algebra::numeric::lattice::thin_directions;
 use crate::algebra::{Fraction, Poly, Random, Rational, Signs, Var};
 use crate::budget::{Res, charge, fault};
 use crate::formula::{Atom, Formula};
@@ -103,6 +103,9 @@ impl LinearSolver {
     }
 
     /// An integer combination of the variables whose value is fractional, and that takes few values nearby.
+    ///
+    /// Each integer variable is a vector: what one step in it does to the constraints, each measured in its own width.
+    /// Any integer combination is a sound one to branch on, so rounding errors in the reduction can only cost time.
     fn thin_direction(&self) -> Res<Option<(Poly, Delta)>> {
         let plain = &self.integers.plain;
         if !(2..=MAX_LATTICE_VARS).contains(&plain.len()) {
@@ -124,7 +127,7 @@ impl LinearSolver {
         for (i, vector) in basis.iter_mut().enumerate() {
             vector.extend((0..plain.len()).map(|j| if i == j { 1e-9 } else { 0.0 }));
         }
-        for direction in thin_directions(basis)? {
+        for direction in thin_directions(&basis)? {
             let (mut poly, mut value) = (Poly::zero(), Delta::default());
             for ((&column, variable), &factor) in plain.iter().zip(&variables).zip(&direction) {
                 poly = poly.add(&variable.scale(&factor.into()));

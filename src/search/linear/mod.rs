@@ -5,7 +5,6 @@ mod cdcl;
 mod comparison;
 mod delta;
 mod integers;
-mod lattice_branching;
 mod logging;
 mod refine;
 mod simplex;

@@ -7,8 +7,8 @@
 
 use super::gram::combination;
 use crate::algebra::numeric::exact::{cleared, log2, simplest_scaled};
-use crate::algebra::numeric::lattice::{orthonormal, relations};
-use crate::algebra::numeric::matrix::{Matrix, pivot_on};
+use crate::algebra::numeric::lattice::nearly_orthogonal;
+use crate::algebra::numeric::matrix::{Matrix, orthonormal, pivot_on};
 use crate::algebra::{Int, Poly};
 use crate::budget::{Res, charge};
 
@@ -114,11 +114,12 @@ impl<'a> Spectrum<'a> {
         }
         let (mut best, mut widest) = (None, LEAST_LATTICE_GAP);
         for weight in LATTICE_WEIGHTS {
-            let found = relations(size, &normals, weight)?;
+            let found = nearly_orthogonal(size, &normals, weight)?;
             for count in 1..=size - kernel.len() {
-                let gap = found[count].length / found[count - 1].length;
+                let gap = found.height(count) / found.height(count - 1);
                 if gap > widest {
-                    let vectors = found[..count].iter().map(|own| own.vector.iter().map(|&n| Int::from(n)).collect());
+                    let vectors =
+                        found.transform()[..count].iter().map(|own| own.iter().map(|&n| Int::from(n as i64)).collect());
                     (best, widest) = (Some(vectors.collect()), gap);
                 }
             }

@@ -4,8 +4,8 @@
 //! ever larger scales makes all vectors long, except a relation. As in Bailey and Broadhurst's multi-level PSLQ, most
 //! steps see only the leading words of the residues. A result is a guess, which the caller has to prove.
 
-use super::Int;
-use super::lattice::Lattice;
+use super::lattice::{Lattice, USUAL_LOVASZ};
+use crate::algebra::number::Int;
 use crate::budget::{Res, charge, reserve};
 
 /// One reduction in floating point takes in this many bits of the residues.
@@ -88,7 +88,7 @@ fn feed(lattice: &mut Lattice, heads: &[i128]) -> Res<bool> {
     }
     let steepest = column.iter().enumerate().map(|(i, x)| x.abs() / lattice.length(i)).fold(0.0, f64::max);
     lattice.add_column(column.iter().map(|x| x * weight / steepest).collect());
-    lattice.reduce()
+    lattice.reduce(USUAL_LOVASZ)
 }
 
 fn combine(multiples: impl Iterator<Item = f64>, values: &[Int]) -> Res<Int> {
