@@ -88,7 +88,7 @@ impl Race<'_> {
             .unwrap_or_else(|| (vec![], self.formula.clone(), self.fresh.clone()));
         let sorts = fresh.clone();
         let engine: Box<dyn Engine> = match method {
-            SearchMethod::Boxes => Box::new(BoxSearch::new(&formula, fresh)?),
+            SearchMethod::Boxes => Box::new(BoxSearch::new(&formula, fresh)),
             SearchMethod::Squares => Box::new(Squares::new(&formula)),
             SearchMethod::Equations => Box::new(Equations::new(&formula, fresh)?),
             SearchMethod::Vs => Box::new(Search::new(formula, fresh)),

@@ -15,13 +15,18 @@ use crate::vs::search::Search;
 
 const VARS: u32 = 4;
 
-/// Runs in short slices, which also tests resuming. A model is checked.
+/// Runs in slices that double from the first, which also tests resuming. A model is checked.
+pub(super) fn in_slices(engine: &mut dyn Engine, formula: &Formula, first: u64, slices: u32) -> Option<bool> {
+    let rounds = || Ok((0..slices).find_map(|round| run_for(first << round, || engine.run()).unwrap()));
+    checked(Budget::default().run_checked(rounds).unwrap()?, formula)
+}
+
 fn decide(mut engine: Box<dyn Engine>, formula: &Formula, slices: u32) -> Option<bool> {
-    checked((0..slices).find_map(|round| run_for(500 << round, || engine.run()).unwrap())?, formula)
+    in_slices(&mut *engine, formula, 500, slices)
 }
 
 /// Whether the verdict is `sat`, in which case its model has to satisfy the formula.
-pub(super) fn checked(verdict: Verdict, formula: &Formula) -> Option<bool> {
+fn checked(verdict: Verdict, formula: &Formula) -> Option<bool> {
     match verdict {
         Verdict::Sat(steps) => {
             let mut point = Point::default();

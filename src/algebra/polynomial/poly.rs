@@ -118,6 +118,14 @@ impl Poly {
         self.degrees().iter().map(|power| power.0)
     }
 
+    /// The variables of all the polynomials, in ascending order.
+    pub fn vars_of<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> Vec<Var> {
+        let mut vars: Vec<Var> = polys.into_iter().flat_map(Poly::vars).collect();
+        vars.sort_unstable();
+        vars.dedup();
+        vars
+    }
+
     pub fn only_var(&self) -> Option<Var> {
         if let [(var, _)] = self.degrees() { Some(*var) } else { None }
     }

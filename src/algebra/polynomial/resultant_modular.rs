@@ -21,16 +21,14 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(a: &'a Poly, b: &'a Poly, main: Var) -> Option<Plan<'a>> {
         let (m, n) = (a.degree(main) as usize, b.degree(main) as usize);
-        let mut vars: Vec<Var> = a.vars().chain(b.vars()).filter(|&var| var != main).collect();
-        vars.sort_unstable_by(|x, y| y.cmp(x));
-        vars.dedup();
+        let vars = Poly::vars_of([a, b]).into_iter().rev().filter(|&var| var != main);
         let points = |var: Var| {
             let joint =
                 |p: &Poly| p.terms().iter().map(|t| t.0.degree(var) + t.0.degree(main)).max().unwrap_or(0) as usize;
             let by_degrees = n * a.degree(var) as usize + m * b.degree(var) as usize;
             1 + by_degrees.min(n * joint(a) + m * joint(b) - m * n)
         };
-        let axes: Vec<_> = vars.into_iter().map(|var| (var, points(var))).collect();
+        let axes: Vec<_> = vars.map(|var| (var, points(var))).collect();
         let grid =
             axes.iter().try_fold(1usize, |size, axis| size.checked_mul(axis.1).filter(|&size| size <= MAX_GRID))?;
         let bits = n as u64 * a.norm_bits() + m as u64 * b.norm_bits() + 2;

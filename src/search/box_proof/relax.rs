@@ -3,7 +3,7 @@
 use super::forms::Affine;
 use super::tree::{Condition, LEAST_SLICE, coarse};
 use crate::algebra::real::interval::Interval;
-use crate::algebra::{Rational, Signs, Var};
+use crate::algebra::{Poly, Rational, Signs, Var};
 use crate::budget::{count_ticks, ticks};
 use crate::formula::propagate::Ranges;
 use crate::proof::{BoxStep, Enclosure, Summand};
@@ -23,9 +23,7 @@ pub struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     pub fn new(forms: &[(&'a Condition, Affine)]) -> Relaxation<'a> {
-        let mut vars: Vec<Var> = forms.iter().flat_map(|(condition, _)| condition.atom.poly.vars()).collect();
-        vars.sort_unstable();
-        vars.dedup();
+        let vars = Poly::vars_of(forms.iter().map(|(condition, _)| &condition.atom.poly));
         let mut simplex = Simplex::new(&vec![(-1.0, 1.0); vars.len()], vec![0.0; vars.len()], ticks() + PROGRAM_TICKS);
         let mut rows = Vec::new();
         for (condition, form) in forms {

@@ -4,7 +4,7 @@ use super::MAX_PASSES;
 use super::forms::{Affine, Grid};
 use super::relax::Relaxation;
 use crate::algebra::real::interval::Interval;
-use crate::algebra::{Rational, Signs, Var};
+use crate::algebra::{Poly, Rational, Signs, Var};
 use crate::budget::{Res, charge, count_ticks};
 use crate::formula::Atom;
 use crate::formula::propagate::Ranges;
@@ -67,9 +67,7 @@ impl Tree {
     pub fn new(mut atoms: Vec<Atom>) -> Tree {
         atoms.sort();
         atoms.dedup();
-        let mut vars: Vec<Var> = atoms.iter().flat_map(|atom| atom.poly.vars()).collect();
-        vars.sort_unstable();
-        vars.dedup();
+        let vars = Poly::vars_of(atoms.iter().map(|atom| &atom.poly));
         let condition = |atom: Atom| Condition {
             divisors: Grid::new(&atom.poly, false, MAX_CENTRED_TERMS),
             full: Grid::new(&atom.poly, true, if atom.poly.is_linear() { 0 } else { MAX_BERNSTEIN_TERMS }),

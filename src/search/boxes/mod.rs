@@ -48,8 +48,8 @@ pub struct BoxSearch {
 }
 
 impl BoxSearch {
-    pub fn new(formula: &Formula, fresh: Variables) -> Res<BoxSearch> {
-        Ok(BoxSearch { formula: formula.clone(), fresh, tree: None })
+    pub fn new(formula: &Formula, fresh: Variables) -> BoxSearch {
+        BoxSearch { formula: formula.clone(), fresh, tree: None }
     }
 }
 

@@ -7,25 +7,22 @@ use super::tree::Tree;
 use crate::algebra::real::interval::Interval;
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Int, Poly, Random, Rational, Signs, Var};
-use crate::budget::{Budget, run_for};
+use crate::budget::run_for;
 use crate::formula::testing::{RELATIONS, random_formula};
 use crate::formula::{Formula, Variables};
 use crate::search::Engine;
 use crate::search::mcsat::{Mcsat, Strategy};
-use crate::search::tests::checked;
+use crate::search::tests::in_slices;
 
 const FRESH: Variables = Variables::after(100);
 
 /// Runs in slices that grow from one tick to about the allowance. A model is checked.
 fn decide(mut engine: impl Engine, formula: &Formula, allowance: u64) -> Option<bool> {
-    let mut slices = (0..=allowance.ilog2()).map(|round| 1 << round);
-    let verdict =
-        slices.find_map(|ticks| Budget::default().run_checked(|| run_for(ticks, || engine.run())).unwrap())?;
-    checked(verdict, formula)
+    in_slices(&mut engine, formula, 1, allowance.ilog2() + 1)
 }
 
 fn by_boxes(formula: &Formula, allowance: u64) -> Option<bool> {
-    decide(BoxSearch::new(formula, FRESH).unwrap(), formula, allowance)
+    decide(BoxSearch::new(formula, FRESH), formula, allowance)
 }
 
 fn all(atoms: &[(&str, Signs)]) -> Formula {
@@ -257,7 +254,7 @@ fn five_points_in_a_square_are_at_most_half_a_diagonal_apart() {
 #[test]
 fn a_refutation_resumes_after_every_box() {
     let formula = spread_points(5, 51);
-    let mut search = BoxSearch::new(&formula, FRESH).unwrap();
+    let mut search = BoxSearch::new(&formula, FRESH);
     search.tree = Some(Tree::new(&formula, FRESH).unwrap());
     let (turns, verdict) = (1..100_000).find_map(|turn| Some((turn, run_for(50, || search.run()).unwrap()?))).unwrap();
     assert!(verdict.is_unsat() && turns > 10, "{turns}");
@@ -298,6 +295,6 @@ fn square_systems_are_solved_or_excluded() {
 #[test]
 fn constants_and_oversized_formulas_end_at_once() {
     assert_eq!([by_boxes(&Formula::TRUE, 1000), by_boxes(&Formula::FALSE, 1000)], [Some(true), Some(false)]);
-    let mut search = BoxSearch::new(&cube(300, 0, 1), Variables::after(300)).unwrap();
+    let mut search = BoxSearch::new(&cube(300, 0, 1), Variables::after(300));
     assert!(!run_for(20_000, || search.run()).unwrap().unwrap().is_decided());
 }

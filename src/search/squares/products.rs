@@ -56,8 +56,5 @@ pub fn monomials(vars: &[Var], degree: u32, limit: usize) -> Res<Vec<Monomial>> 
 
 /// The variables of the premises, ascending.
 pub fn vars_of<'a>(premises: impl IntoIterator<Item = &'a Premise>) -> Vec<Var> {
-    let mut vars: Vec<Var> = premises.into_iter().flat_map(|premise| premise.poly.vars()).collect();
-    vars.sort_unstable();
-    vars.dedup();
-    vars
+    Poly::vars_of(premises.into_iter().map(|premise| &premise.poly))
 }

@@ -4,21 +4,14 @@ use super::products::monomials;
 use super::{Squares, quadratic};
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Int, Monomial, Point, Poly, Random, Rational, Signs, Var};
-use crate::budget::{Budget, run_for};
 use crate::formula::Formula;
 use crate::formula::testing::{random_formula, random_point};
 use crate::search::Engine;
 use crate::search::mcsat::{Mcsat, Strategy};
-use crate::search::tests::checked;
-
-/// Runs in slices that start tiny, which also tests resuming. A model is checked.
-fn run(engine: &mut dyn Engine, formula: &Formula, slices: u32) -> Option<bool> {
-    let rounds = || Ok((0..slices).find_map(|round| run_for(100 << round, || engine.run()).unwrap()));
-    checked(Budget::default().run_checked(rounds).unwrap()?, formula)
-}
+use crate::search::tests::in_slices;
 
 fn decide(formula: &Formula, slices: u32) -> Option<bool> {
-    run(&mut Squares::new(formula), formula, slices)
+    in_slices(&mut Squares::new(formula), formula, 100, slices)
 }
 
 fn assert_refuted(atoms: &[(&str, Signs)]) {
@@ -108,14 +101,14 @@ fn a_planted_solution_is_never_refuted() {
 #[test]
 fn verdicts_and_clauses_agree_with_mcsat() {
     let mut random = Random::new(4);
-    let mcsat = |formula: &Formula| run(&mut Mcsat::new(formula, Strategy::default()).unwrap(), formula, 15);
+    let mcsat = |formula: &Formula| in_slices(&mut Mcsat::new(formula, Strategy::default()).unwrap(), formula, 100, 15);
     let (mut decided, mut clauses) = (0, 0);
     for round in 0..300 {
         let parts: Vec<Formula> =
             (0..4).map(|_| random_formula(&mut random, 2 + round % 2, 2 + round as usize % 3, 1)).collect();
         let formula = Formula::and(parts);
         let mut engine = Squares::new(&formula);
-        if let Some(answer) = run(&mut engine, &formula, 11) {
+        if let Some(answer) = in_slices(&mut engine, &formula, 100, 11) {
             assert_ne!(mcsat(&formula), Some(!answer), "{formula:?}");
             decided += 1;
         }
