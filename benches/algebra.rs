@@ -6,7 +6,7 @@
 #[allow(dead_code, unused_imports)]
 #[path = "../src/algebra/mod.rs"]
 mod algebra;
-#[allow(dead_code)]
+#[allow(dead_code, unused_imports)]
 #[path = "../src/budget/mod.rs"]
 mod budget;
 

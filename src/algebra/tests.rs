@@ -405,3 +405,12 @@ fn rounded_refinement_keeps_the_root() {
         }
     }
 }
+
+#[test]
+fn a_cache_comes_back_after_a_panic() {
+    let (mut own, product) = (super::cache::Cache::default(), poly("x0^2 - x1^2"));
+    let factors = own.lend(|| super::cache::factors(&product)).unwrap();
+    let interrupted = std::panic::AssertUnwindSafe(|| own.lend(|| panic!("planted")));
+    assert!(std::panic::catch_unwind(interrupted).is_err());
+    assert!(std::sync::Arc::ptr_eq(&factors, &own.lend(|| super::cache::factors(&product)).unwrap()));
+}

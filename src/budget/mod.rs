@@ -4,6 +4,8 @@
 //! ten to twenty nanoseconds. Engines are sliced by ticks, never by the clock, which keeps runs repeatable.
 
 pub mod portfolio;
+#[cfg(test)]
+mod tests;
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -48,14 +50,23 @@ thread_local! {
     static CURRENT: RefCell<Budget> = RefCell::default();
 }
 
+/// Does its work when it goes out of scope. A caller may catch a panic and use the thread again, so what was lent to
+/// the thread has to come back even then.
+pub struct OnExit<Work: FnMut()>(pub Work);
+
+impl<Work: FnMut()> Drop for OnExit<Work> {
+    fn drop(&mut self) {
+        self.0();
+    }
+}
+
 impl Budget {
     /// Runs `work` with this budget in force on the calling thread.
     pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        let outer = CURRENT.replace(self);
+        let mut outer = CURRENT.replace(self);
+        let _restore = OnExit(|| CURRENT.with_borrow_mut(|current| std::mem::swap(current, &mut outer)));
         NEXT_POLL.set(0);
-        let result = work();
-        CURRENT.set(outer);
-        result
+        work()
     }
 
     /// Like `run`, for work whose result must not outlive a fault.
@@ -147,9 +158,8 @@ pub fn run_for<T>(allowance: u64, work: impl FnOnce() -> Res<T>) -> Res<Option<T
     let outer_end = SLICE_END.get();
     SLICE_END.set(outer_end.min(ticks().saturating_add(allowance)));
     NEXT_POLL.set(NEXT_POLL.get().min(SLICE_END.get()));
-    let result = work();
-    SLICE_END.set(outer_end);
-    match result {
+    let _restore = OnExit(|| SLICE_END.set(outer_end));
+    match work() {
         Err(Stop::Slice) if ticks() < outer_end => Ok(None),
         other => other.map(Some),
     }
@@ -168,7 +178,6 @@ pub fn recurse<T>(work: impl FnOnce() -> T) -> T {
     thread_local!(static DEPTH: Cell<u32> = const { Cell::new(0) });
     // Finding the stack's end is slow the first time, and shallow runs never need it.
     let depth = DEPTH.replace(DEPTH.get() + 1);
-    let result = if depth < 48 { work() } else { stacker::maybe_grow(512 << 10, 8 << 20, work) };
-    DEPTH.set(depth);
-    result
+    let _restore = OnExit(|| DEPTH.set(depth));
+    if depth < 48 { work() } else { stacker::maybe_grow(512 << 10, 8 << 20, work) }
 }

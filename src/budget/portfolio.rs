@@ -3,10 +3,14 @@
 //! It is seldom known beforehand which method suits an input. With allowances that double, the whole takes only a
 //! constant factor longer than the best method alone, even if that has to start again at every turn.
 
-use super::{Budget, Res, Stop};
+use super::{Budget, Res, Stop, fault};
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::ScopedJoinHandle;
+
+const PANIC: &str = "a thread has panicked";
 
 pub struct Portfolio {
     /// The ticks for one share of the first round.
@@ -76,6 +80,8 @@ impl Portfolio {
 }
 
 /// Deals the methods out to at most `jobs` threads, each of which plays its hand. The first result cancels the others.
+///
+/// A panic on one of the threads is an internal fault, which stops them all and outweighs any result.
 pub fn deal<M: Copy + Sync, T: Send>(methods: &[M], jobs: usize, play: impl Fn(&[M]) -> Ending<T> + Sync) -> Ending<T> {
     let jobs = jobs.min(methods.len());
     if jobs <= 1 {
@@ -86,23 +92,24 @@ pub fn deal<M: Copy + Sync, T: Send>(methods: &[M], jobs: usize, play: impl Fn(&
     budget.cancel_flags.push(is_done.clone());
     let play = |job: usize| {
         let hand: Vec<M> = methods.iter().skip(job).step_by(jobs).copied().collect();
-        let ending = budget.clone().run(|| play(&hand));
+        let guarded = || catch_unwind(AssertUnwindSafe(|| play(&hand))).unwrap_or_else(|_| Err(fault(PANIC)));
+        let ending = budget.clone().run_checked(guarded);
         is_done.fetch_or(matches!(ending, Ok(Ok(_))), Ordering::Relaxed);
         ending
     };
     let endings: Vec<Ending<T>> = std::thread::scope(|scope| {
         let spawn = |job| std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, move || play(job));
         let threads: Vec<_> = (0..jobs).map(spawn).collect();
-        threads
-            .into_iter()
-            .map(|thread| thread.ok().and_then(|thread| thread.join().ok()).unwrap_or(Err(Stop::Memory)))
-            .collect()
+        // The system refuses a thread when it has no room for its stack.
+        let join = |thread: ScopedJoinHandle<_>| thread.join().unwrap_or_else(|_| Err(fault(PANIC)));
+        threads.into_iter().map(|thread| thread.map_or(Err(Stop::Memory), join)).collect()
     });
     let rank = |ending: &Ending<T>| match ending {
-        Ok(Ok(_)) => 0,
-        Err(Stop::TooLarge) => 2,
-        Err(_) => 1,
-        Ok(Err(_)) => 3,
+        Err(Stop::Fault) => 0,
+        Ok(Ok(_)) => 1,
+        Err(Stop::TooLarge) => 3,
+        Err(_) => 2,
+        Ok(Err(_)) => 4,
     };
     endings.into_iter().min_by_key(rank).unwrap_or(Err(Stop::Cancelled))
 }

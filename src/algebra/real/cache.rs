@@ -8,7 +8,7 @@ use super::root::Root;
 use super::{Algebraic, membership, primitive_element};
 use crate::algebra::polynomial::factor::{Factors, factor};
 use crate::algebra::polynomial::{Dense, Poly, Var, resultant};
-use crate::budget::{Res, charge, try_for};
+use crate::budget::{OnExit, Res, charge, try_for};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::hash::Hash;
@@ -55,10 +55,10 @@ impl Cache {
     }
 
     pub fn lend<T>(&mut self, work: impl FnOnce() -> T) -> T {
-        let outer = CACHE.replace(std::mem::take(self));
-        let result = work();
-        *self = CACHE.replace(outer);
-        result
+        let swap = |own: &mut Cache| CACHE.with_borrow_mut(|current| std::mem::swap(current, own));
+        swap(self);
+        let _restore = OnExit(|| swap(self));
+        work()
     }
 }
 
