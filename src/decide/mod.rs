@@ -40,14 +40,15 @@ impl Decider {
         Decider { options, ..Decider::default() }
     }
 
-    /// Like `helper`, for a question whose caller needs an answer, which a single engine may not give.
-    pub fn complete_helper(&self) -> Decider {
-        Decider::new(Options { engine: Engine::Auto, jobs: 1, ..self.options.clone() })
-    }
-
     /// A decider for side questions: single-threaded, and with statistics and lemmas of its own.
     pub fn helper(&self) -> Decider {
-        Decider { options: Options { jobs: 1, ..self.options.clone() }, ..Decider::default() }
+        Decider::new(Options { jobs: 1, ..self.options.clone() })
+    }
+
+    /// Like `helper`, for a question that needs an answer: an incomplete engine gives way to all of them in turn.
+    pub fn complete_helper(&self) -> Decider {
+        let engine = if self.options.engine == Engine::Mcsat { Engine::Mcsat } else { Engine::Auto };
+        Decider::new(Options { engine, jobs: 1, ..self.options.clone() })
     }
 
     pub fn decide(&mut self, formula: &Formula, fresh: &Variables) -> Res<Verdict<Solution>> {

@@ -19,7 +19,9 @@ pub fn decide(formula: &Formula, fresh: &Variables, decider: &mut Decider) -> Re
         return decider.decide(formula, fresh);
     }
     decider.statistics.engine = "quantifiers";
-    let verdict = timed(&mut decider.statistics.search, || pre_answer(formula, fresh, decider.options.jobs))?;
+    let mut helper = decider.complete_helper();
+    helper.options.jobs = decider.options.jobs;
+    let verdict = timed(&mut decider.statistics.search, || pre_answer(formula, fresh, &mut helper))?;
     decider.standard_answer(formula, fresh, verdict)
 }
 
@@ -36,13 +38,11 @@ pub fn is_true(closed: &Formula, fresh: &Variables, decider: &Decider) -> Res<bo
     }
 }
 
-fn pre_answer(formula: &Formula, fresh: &Variables, jobs: usize) -> Res<Verdict> {
+fn pre_answer(formula: &Formula, fresh: &Variables, decider: &mut Decider) -> Res<Verdict> {
     let formula = simplify(formula)?;
-    let mut decider = Decider::default();
-    decider.options.jobs = jobs;
     for case in formula.disjuncts() {
         let verdict =
-            if case.has_quantifier() { decide_case(case, fresh, jobs)? } else { decider.pre_answer(case, fresh)? };
+            if case.has_quantifier() { decide_case(case, fresh, decider)? } else { decider.pre_answer(case, fresh)? };
         if !matches!(verdict, Verdict::Unsat) {
             return Ok(verdict);
         }
@@ -77,11 +77,12 @@ fn plan(formula: &Formula, problem: Option<&Problem>) -> Vec<(QuantifierMethod, 
     }
 }
 
-fn decide_case(formula: &Formula, fresh: &Variables, jobs: usize) -> Res<Verdict> {
+fn decide_case(formula: &Formula, fresh: &Variables, decider: &Decider) -> Res<Verdict> {
     let is_linear = formula.atoms().all(|atom| atom.poly.is_linear());
     let problem = if is_linear { None } else { Problem::new(formula, fresh)? };
     let methods = plan(formula, problem.as_ref());
-    let ending = deal(&methods, jobs, |hand| Race::new(formula, fresh, problem.as_ref()).run(hand))?;
+    let play = |hand: &[_]| Race::new(formula, fresh, problem.as_ref(), decider).run(hand);
+    let ending = deal(&methods, decider.options.jobs, play)?;
     Ok(ending.unwrap_or_else(Verdict::GaveUp))
 }
 
@@ -98,8 +99,8 @@ struct Race<'a> {
 }
 
 impl<'a> Race<'a> {
-    fn new(formula: &'a Formula, fresh: &Variables, problem: Option<&'a Problem>) -> Race<'a> {
-        let (fresh, decider) = (fresh.clone(), Decider::default());
+    fn new(formula: &'a Formula, fresh: &Variables, problem: Option<&'a Problem>, decider: &Decider) -> Race<'a> {
+        let (fresh, decider) = (fresh.clone(), decider.complete_helper());
         Race { formula, fresh, problem, decider, game: None, multipliers: None, instances: None, eliminated: None }
     }
 
@@ -123,12 +124,12 @@ impl<'a> Race<'a> {
                 };
                 try_for(allowance, || game.play())
             }
-            (QuantifierMethod::Multipliers, Some(problem)) => {
-                run_for(allowance, || self.multipliers.get_or_insert_with(|| Multipliers::new(problem)).run())
-            }
-            (QuantifierMethod::Instances, Some(problem)) => {
-                run_for(allowance, || self.instances.get_or_insert_with(|| Instances::new(problem)).run())
-            }
+            (QuantifierMethod::Multipliers, Some(problem)) => run_for(allowance, || {
+                self.multipliers.get_or_insert_with(|| Multipliers::new(problem, &self.decider)).run()
+            }),
+            (QuantifierMethod::Instances, Some(problem)) => run_for(allowance, || {
+                self.instances.get_or_insert_with(|| Instances::new(problem, &self.decider)).run()
+            }),
             (QuantifierMethod::Multipliers | QuantifierMethod::Instances, None) => {
                 Ok(Some(Verdict::GaveUp("the quantifiers alternate")))
             }

@@ -18,9 +18,9 @@ pub struct Candidates {
 }
 
 impl Candidates {
-    pub fn new(parameters: Var, ground: &Formula, is_linear: bool) -> Candidates {
+    pub fn new(parameters: Var, ground: &Formula, is_linear: bool, decider: &Decider) -> Candidates {
         let linear = is_linear.then(LinearSolver::new);
-        Candidates { parameters, conditions: vec![ground.clone()], linear, decider: Decider::default() }
+        Candidates { parameters, conditions: vec![ground.clone()], linear, decider: decider.complete_helper() }
     }
 
     pub fn require(&mut self, condition: Formula) {

@@ -42,11 +42,11 @@ struct Trial {
 }
 
 impl<'a> Instances<'a> {
-    pub fn new(problem: &'a Problem) -> Instances<'a> {
+    pub fn new(problem: &'a Problem, decider: &Decider) -> Instances<'a> {
         Instances {
             problem,
-            candidates: Candidates::new(problem.parameters, &problem.ground, problem.is_linear),
-            decider: Decider::default(),
+            candidates: Candidates::new(problem.parameters, &problem.ground, problem.is_linear, decider),
+            decider: decider.complete_helper(),
             points: grid(problem.states as usize),
             relevant: vec![(vec![], 0); problem.duties.len()],
             next: 0,

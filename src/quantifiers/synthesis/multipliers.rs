@@ -12,6 +12,7 @@ use super::putinar::{Chosen, Putinar};
 use crate::algebra::Point;
 use crate::answer::Verdict;
 use crate::budget::{Res, Stop, run_for, ticks};
+use crate::decide::Decider;
 use crate::search::squares::handelman;
 
 /// The degree of the identities goes this far past that of the duties.
@@ -71,11 +72,11 @@ struct Turn {
 }
 
 impl Turn {
-    fn run(&mut self, problem: &Problem, cases: &[Case]) -> Res<Verdict<Point>> {
+    fn run(&mut self, problem: &Problem, cases: &[Case], decider: &Decider) -> Res<Verdict<Point>> {
         let search = match (&mut self.search, self.stage) {
             (Some(search), _) => search,
             (empty, Stage::Products(degree, weights)) => {
-                empty.insert(Search::Products(Box::new(Products::new(problem, cases, degree, weights))))
+                empty.insert(Search::Products(Box::new(Products::new(problem, cases, degree, weights, decider))))
             }
             (empty, Stage::Squares(degree, chosen)) => {
                 empty.insert(Search::Squares(Box::new(Putinar::new(problem, cases, degree, chosen)?)))
@@ -91,6 +92,7 @@ impl Turn {
 
 pub struct Multipliers<'a> {
     problem: &'a Problem,
+    decider: Decider,
     /// The duties that are split into `cases` so far.
     split: usize,
     cases: Vec<Case>,
@@ -99,8 +101,8 @@ pub struct Multipliers<'a> {
 }
 
 impl<'a> Multipliers<'a> {
-    pub fn new(problem: &'a Problem) -> Multipliers<'a> {
-        Multipliers { problem, split: 0, cases: vec![], turns: None }
+    pub fn new(problem: &'a Problem, decider: &Decider) -> Multipliers<'a> {
+        Multipliers { problem, decider: decider.complete_helper(), split: 0, cases: vec![], turns: None }
     }
 
     /// Keeps the cases that some parameters could fail.
@@ -134,7 +136,7 @@ impl<'a> Multipliers<'a> {
                 return Ok(Verdict::GaveUp(NO_MULTIPLIERS));
             };
             let start = ticks();
-            let result = run_for(FIRST_STAGE_TICKS + turn.spent, || turn.run(self.problem, &self.cases));
+            let result = run_for(FIRST_STAGE_TICKS + turn.spent, || turn.run(self.problem, &self.cases, &self.decider));
             turn.spent += ticks() - start;
             match result {
                 Ok(Some(Verdict::Sat(candidate))) => {

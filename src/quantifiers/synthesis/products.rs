@@ -10,6 +10,7 @@ use super::{FAILURES_AT_ONCE, MAX_PRODUCT_TERMS};
 use crate::algebra::Point;
 use crate::answer::Verdict;
 use crate::budget::Res;
+use crate::decide::Decider;
 use crate::formula::Variables;
 use crate::search::squares::handelman;
 use std::collections::VecDeque;
@@ -32,9 +33,9 @@ struct Trial {
 }
 
 impl Products {
-    pub fn new(problem: &Problem, cases: &[Case], degree: u32, weights: Weights) -> Products {
+    pub fn new(problem: &Problem, cases: &[Case], degree: u32, weights: Weights, decider: &Decider) -> Products {
         let is_linear = problem.is_linear && weights != Weights::Free;
-        let candidates = Candidates::new(problem.parameters, &problem.ground, is_linear);
+        let candidates = Candidates::new(problem.parameters, &problem.ground, is_linear, decider);
         Products {
             degree,
             weights,

@@ -6,6 +6,7 @@ use crate::budget::{Budget, Res, run_for, try_for};
 use crate::decide::Decider;
 use crate::formula::testing::{RELATIONS, random_formula};
 use crate::formula::{Formula, Variables};
+use crate::options::{Engine, Options};
 use crate::quantifiers::{cylindrical, decide};
 
 /// The states are `x0` and `x1`, and the parameters follow.
@@ -47,13 +48,13 @@ fn run(formula: &Formula, slices: u32, mut search: impl FnMut() -> Res<Verdict>)
 
 fn by_multipliers(formula: &Formula, slices: u32) -> Option<Formula> {
     let problem = Problem::new(formula, &FRESH).unwrap().unwrap();
-    let mut search = Multipliers::new(&problem);
+    let mut search = Multipliers::new(&problem, &Decider::default());
     run(formula, slices, || search.run())
 }
 
 fn by_instances(formula: &Formula, slices: u32) -> Option<Formula> {
     let problem = Problem::new(formula, &FRESH).unwrap().unwrap();
-    let mut search = Instances::new(&problem);
+    let mut search = Instances::new(&problem, &Decider::default());
     run(formula, slices, || search.run())
 }
 
@@ -169,4 +170,25 @@ fn threads_give_the_same_verdicts() {
         };
         assert!([2, 9].into_iter().all(|jobs| is_unsat(jobs) == is_unsat(1)), "{formula:?}");
     }
+}
+
+#[test]
+fn side_questions_follow_the_options_but_stay_complete() {
+    let mut random = Random::new(4);
+    let never = Formula::quantified(false, vec![3], Formula::atom(&poly("x3^3 + x0*x3 + x1"), Signs::GT));
+    let mut differences = 0;
+    for _ in 0..30 {
+        let ground = Formula::and([0; 3].map(|_| random_formula(&mut random, 3, 2, 1)));
+        let formula = Formula::or([ground, never.clone()]);
+        let answer = |engine| {
+            let verdict =
+                decide(&formula, &FRESH, &mut Decider::new(Options { engine, ..Options::default() })).unwrap();
+            assert!(verdict.is_decided(), "{formula:?}");
+            verdict.evidence().map(|solution| format!("{:?}", solution.point))
+        };
+        let usual = answer(Engine::Auto);
+        assert_eq!(answer(Engine::Subtropical), usual);
+        differences += usize::from(answer(Engine::Mcsat) != usual);
+    }
+    assert!(differences > 0);
 }
