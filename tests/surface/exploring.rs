@@ -132,3 +132,17 @@ fn pictures_tell_open_from_closed_and_escape_names() {
     let named = picture("named", "(declare-const |<a&b>| Real)(assert (> |<a&b>| 1))", &[]);
     assert!(named.contains("&#60;a&#38;b&#62;") && !named.contains("<a&b>"));
 }
+
+#[test]
+fn pictures_in_one_page_share_nothing() {
+    let between = |svg: &str, start: &str, end: char| -> Vec<String> {
+        svg.split(start).skip(1).map(|rest| rest.split(end).next().unwrap().into()).collect()
+    };
+    let [plane, line] = [picture("plane", DISC, &[]), picture("line", DISC, &["--axes", "x"])];
+    for (own, other) in [(&plane, &line), (&line, &plane)] {
+        let ids = between(own, " id=\"", '"');
+        assert!(!ids.is_empty() && ids.iter().all(|id| !other.contains(id)) && !own.contains("<style"), "{own}");
+        assert_eq!(between(own, "url(#", ')'), ids);
+    }
+    assert_eq!(picture("again", DISC, &[]), plane);
+}

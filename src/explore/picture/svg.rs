@@ -1,4 +1,7 @@
 //! A scene as one self-contained SVG.
+//!
+//! Pictures that are inlined in one page share its ids and its style sheets. So each shape carries its own attributes,
+//! and the ids come from the picture's content, which also keeps them the same from run to run.
 
 use super::scene::{Scene, Spot, Window};
 
@@ -7,11 +10,20 @@ const LEFT: f64 = 72.0;
 const RIGHT: f64 = 24.0;
 const TOP: f64 = 20.0;
 const BOTTOM: f64 = 52.0;
-const STYLE: &str = "text{font:13px sans-serif;fill:#222}.name{font-size:15px;font-style:italic}\
-.grid{stroke:#e6e6e6}.frame{fill:none;stroke:#666}.area{fill:#b9d5f0;stroke:#b9d5f0;stroke-width:.8}\
-.closed,.open{fill:none;stroke:#17559c;stroke-width:2;stroke-linejoin:round}.open{stroke-dasharray:6 5}\
-.in,.out{stroke:#17559c;stroke-width:2;fill:#17559c}.out{fill:#fff}.undecided{fill:url(#hatch)}\
-.mark{fill:#d9480f;stroke:#fff;stroke-width:1.5}.label{fill:#a8370b;paint-order:stroke;stroke:#fff;stroke-width:3}";
+
+const GRID: &str = r##"class="grid" stroke="#e6e6e6""##;
+const FRAME: &str = r##"class="frame" fill="none" stroke="#666""##;
+const AREA: &str = r##"class="area" fill="#b9d5f0" stroke="#b9d5f0" stroke-width=".8""##;
+const UNDECIDED: &str = r#"class="undecided""#;
+/// Curves and dots get their stroke from the group around them.
+const OUTLINES: &str = r##"fill="none" stroke="#17559c" stroke-width="2" stroke-linejoin="round""##;
+const CLOSED: &str = r#"class="closed""#;
+const OPEN: &str = r#"class="open" stroke-dasharray="6 5""#;
+const INSIDE: &str = r##"class="in" fill="#17559c""##;
+const OUTSIDE: &str = r##"class="out" fill="#fff""##;
+const MARK: &str = r##"class="mark" fill="#d9480f" stroke="#fff" stroke-width="1.5""##;
+const MARK_LABEL: &str = r##"class="label" fill="#a8370b" paint-order="stroke" stroke="#fff" stroke-width="3""##;
+const AXIS_NAME: &str = r#"class="name" font-size="15" font-style="italic" text-anchor="middle""#;
 
 struct Canvas {
     window: Window,
@@ -51,21 +63,21 @@ impl Canvas {
     }
 
     /// Points that are less than a pixel apart are left out, except the last.
-    fn path(&mut self, class: &str, spots: &[Spot], ending: &str) {
+    fn path(&mut self, attributes: &str, spots: &[Spot], ending: &str) {
         let mut pixels: Vec<Spot> = spots.iter().map(|&spot| self.pixel(spot)).collect();
         let last = pixels.pop();
         pixels.dedup_by(|next, kept| (next.0 - kept.0).hypot(next.1 - kept.1) < 1.0 && ending.is_empty());
         let points: Vec<String> = pixels.into_iter().chain(last).map(|(x, y)| format!("{x:.1} {y:.1}")).collect();
-        self.text += &format!("<path class=\"{class}\" d=\"M{}{ending}\"/>\n", points.join(" "));
+        self.text += &format!("<path {attributes} d=\"M{}{ending}\"/>\n", points.join(" "));
     }
 
-    fn rectangle(&mut self, class: &str, Window { x, y }: Window) {
-        self.path(class, &[(x.0, y.0), (x.1, y.0), (x.1, y.1), (x.0, y.1)], "Z");
+    fn rectangle(&mut self, attributes: &str, Window { x, y }: Window) {
+        self.path(attributes, &[(x.0, y.0), (x.1, y.0), (x.1, y.1), (x.0, y.1)], "Z");
     }
 
-    fn circle(&mut self, class: &str, spot: Spot, radius: f64) {
+    fn circle(&mut self, attributes: &str, spot: Spot, radius: f64) {
         let (x, y) = self.pixel(spot);
-        self.text += &format!("<circle class=\"{class}\" cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\"/>\n");
+        self.text += &format!("<circle {attributes} cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\"/>\n");
     }
 
     fn label(&mut self, (x, y): Spot, attributes: &str, text: &str) {
@@ -75,55 +87,84 @@ impl Canvas {
     fn axes(&mut self, names: &[String]) {
         let Window { x, y } = self.window;
         for (value, text) in ticks(x) {
-            self.path("grid", &[(value, y.0), (value, y.1)], "");
+            self.path(GRID, &[(value, y.0), (value, y.1)], "");
             self.label((self.pixel((value, y.0)).0, TOP + self.height + 18.0), "text-anchor=\"middle\"", &text);
         }
-        let name = "class=\"name\" text-anchor=\"middle\"";
-        self.label(((WIDTH + LEFT - RIGHT) / 2.0, TOP + self.height + 42.0), name, &names[0]);
+        self.label(((WIDTH + LEFT - RIGHT) / 2.0, TOP + self.height + 42.0), AXIS_NAME, &names[0]);
         let Some(vertical) = names.get(1) else { return };
         for (value, text) in ticks(y) {
-            self.path("grid", &[(x.0, value), (x.1, value)], "");
+            self.path(GRID, &[(x.0, value), (x.1, value)], "");
             self.label((LEFT - 7.0, self.pixel((x.0, value)).1 + 4.0), "text-anchor=\"end\"", &text);
         }
-        self.label((-TOP - self.height / 2.0, 18.0), &format!("{name} transform=\"rotate(-90)\""), vertical);
+        self.label((-TOP - self.height / 2.0, 18.0), &format!("{AXIS_NAME} transform=\"rotate(-90)\""), vertical);
     }
+
+    fn solutions(&mut self, scene: &Scene) {
+        for area in &scene.areas {
+            self.path(AREA, area, "Z");
+        }
+        self.text += &format!("<g {OUTLINES}>\n");
+        for (curve, is_inside) in &scene.curves {
+            self.path(if *is_inside { CLOSED } else { OPEN }, curve, "");
+        }
+        for &(spot, is_inside) in &scene.dots {
+            self.circle(if is_inside { INSIDE } else { OUTSIDE }, spot, 3.5);
+        }
+        self.text += "</g>\n";
+    }
+
+    fn mark(&mut self, spot: Spot, name: &str) {
+        self.circle(MARK, spot, 5.5);
+        let (x, y) = self.pixel(spot);
+        let (shift, anchor) = if x < WIDTH - 110.0 { (9.0, "start") } else { (-9.0, "end") };
+        self.label((x + shift, (y - 9.0).max(TOP + 14.0)), &format!("{MARK_LABEL} text-anchor=\"{anchor}\""), name);
+    }
+
+    /// The text that the drawing adds.
+    fn layer(&mut self, draw: impl FnOnce(&mut Canvas)) -> String {
+        draw(self);
+        std::mem::take(&mut self.text)
+    }
+}
+
+/// Fowler, Noll and Vo's hash, which is the same on every platform.
+fn fingerprint(texts: [&str; 3]) -> u64 {
+    let bytes = texts.into_iter().flat_map(str::bytes);
+    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
 
 pub fn write(scene: &Scene, axes: &[String], mark: Option<(Spot, &str)>) -> String {
     let height = if axes.len() == 1 { 70.0 } else { 408.0 };
     let (whole, inner) = (TOP + height + BOTTOM, WIDTH - LEFT - RIGHT);
-    let text = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{whole}\" viewBox=\"0 0 {WIDTH} {whole}\">\n\
-        <title>The solutions in {}</title>\n<style>{STYLE}</style>\n\
-        <clipPath id=\"window\"><rect x=\"{LEFT}\" y=\"{TOP}\" width=\"{inner}\" height=\"{height}\"/></clipPath>\n\
-        <pattern id=\"hatch\" width=\"7\" height=\"7\" patternUnits=\"userSpaceOnUse\" patternTransform=\"rotate(45)\">\
-        <path d=\"M1 0V7\" stroke=\"#999\"/></pattern>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n",
-        escaped(&axes.join(" and "))
-    );
-    let mut canvas = Canvas { window: scene.window, height, text };
-    canvas.axes(axes);
-    canvas.text += "<g clip-path=\"url(#window)\">\n";
-    scene.undecided.iter().for_each(|&tile| canvas.rectangle("undecided", tile));
-    scene.areas.iter().for_each(|area| canvas.path("area", area, "Z"));
-    scene
-        .curves
-        .iter()
-        .for_each(|(curve, is_inside)| canvas.path(if *is_inside { "closed" } else { "open" }, curve, ""));
-    scene.dots.iter().for_each(|&(spot, is_inside)| canvas.circle(if is_inside { "in" } else { "out" }, spot, 3.5));
-    if let Some((spot, name)) = mark {
-        canvas.circle("mark", spot, 5.5);
-        let (x, y) = canvas.pixel(spot);
-        let (shift, anchor) = if x < WIDTH - 110.0 { (9.0, "start") } else { (-9.0, "end") };
-        canvas.label(
-            (x + shift, (y - 9.0).max(TOP + 14.0)),
-            &format!("class=\"label\" text-anchor=\"{anchor}\""),
-            name,
-        );
-    }
-    canvas.text += "</g>\n";
-    canvas.rectangle("frame", scene.window);
-    if !scene.undecided.is_empty() {
-        canvas.label((WIDTH - RIGHT, whole - 8.0), "text-anchor=\"end\"", "hatched: not decided");
-    }
-    canvas.text + "</svg>\n"
+    let mut canvas = Canvas { window: scene.window, height, text: String::new() };
+    let grid = canvas.layer(|canvas| canvas.axes(axes));
+    let undecided = canvas.layer(|canvas| scene.undecided.iter().for_each(|&tile| canvas.rectangle(UNDECIDED, tile)));
+    let solutions = canvas.layer(|canvas| {
+        canvas.solutions(scene);
+        if let Some((spot, name)) = mark {
+            canvas.mark(spot, name);
+        }
+    });
+    let frame = canvas.layer(|canvas| {
+        canvas.rectangle(FRAME, scene.window);
+        if !scene.undecided.is_empty() {
+            canvas.label((WIDTH - RIGHT, whole - 8.0), "text-anchor=\"end\"", "hatched: not decided");
+        }
+    });
+    let (title, id) = (escaped(&axes.join(" and ")), fingerprint([&grid, &undecided, &solutions]));
+    format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{whole}" viewBox="0 0 {WIDTH} {whole}"
+font-family="sans-serif" font-size="13" fill="#222">
+<title>The solutions in {title}</title>
+<clipPath id="window-{id:x}"><rect x="{LEFT}" y="{TOP}" width="{inner}" height="{height}"/></clipPath>
+<pattern id="hatch-{id:x}" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+<path d="M1 0V7" stroke="#999"/></pattern>
+<rect width="100%" height="100%" fill="#fff"/>
+{grid}<g clip-path="url(#window-{id:x})">
+<g fill="url(#hatch-{id:x})">
+{undecided}</g>
+{solutions}</g>
+{frame}</svg>
+"##
+    )
 }
