@@ -128,6 +128,9 @@ pub fn eliminate(
             elimination.parameters.remove(&application.var);
         }
     }
+    // What the operators that are left mean is true everywhere, so the result may rely on it.
+    let is_about_result = |definition: &&Formula| definition.occurrences().all(|var| result.has(var));
+    let assumed = Formula::and(all_defined.conjuncts().iter().filter(is_about_result).cloned().chain([assumed]));
     let tidy = tidy_under(&result, &assumed, &elimination.fresh, &mut elimination.decider, TIDY_TICKS)?;
     let result = Vocabulary::new(terms, term_of, &[term])?.formula(terms, &tidy);
     with_value(terms, result, result, decider).map(Ok)
