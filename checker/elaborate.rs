@@ -16,7 +16,7 @@ type Bindings<'a> = Vec<(&'a str, Term)>;
 pub struct Elaborator<'a, 's> {
     pub terms: &'s mut Terms<'a>,
     names: &'s Names<'a>,
-    /// Whether the logic has integers.
+    /// Whether the script has integers.
     has_integers: bool,
     locals: HashMap<&'a str, Vec<Term>>,
     /// The variables of the enclosing binders, and the parameters of the function that is being defined. They ascend.

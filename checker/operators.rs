@@ -76,7 +76,7 @@ impl<'a> Terms<'a> {
         args.iter().try_for_each(|&arg| self.expect(arg, sort))
     }
 
-    /// `has_integers` says whether the logic has.
+    /// `has_integers` says whether the script has.
     #[inline(never)]
     pub fn operator(&mut self, name: &str, args: &[Term], has_integers: bool) -> Res<Term> {
         self.check_arguments(name, args)?;
@@ -185,7 +185,7 @@ impl<'a> Terms<'a> {
     }
 
     /// Whether `**` is SMT-LIB's power of integers with a negative exponent, which is a `div`. Any other is the real power.
-    /// Numerals alone are integers only under a logic that has some.
+    /// Numerals alone are integers only in a script that has some.
     fn is_integer_quotient(&self, base: Term, exponent: Term, has_integers: bool) -> Res<bool> {
         let are_integers = self.sort(base) == Sort::Int && self.sort(exponent) == Sort::Int;
         if !are_integers || *rational(self, exponent)?.numer() >= Int::ZERO {

@@ -28,7 +28,7 @@ pub struct Options {
     pub undefined: Undefined,
     /// `:global-declarations`.
     pub keeps_names: bool,
-    /// Whether a logic with integers has been set, under which a numeral is an integer.
+    /// Whether the script has a logic or a name with integers, so that a numeral is an integer.
     pub has_integers: bool,
 }
 

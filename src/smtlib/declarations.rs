@@ -7,8 +7,8 @@ use super::sexp::Sexp;
 use super::sorts;
 use super::token::Kind;
 use crate::context::names::{Definition, Origin, SortBody};
-use crate::term::Binder;
 use crate::term::number_text::is_built_in;
+use crate::term::{Binder, Sort};
 
 const DATATYPES: &str = "datatypes";
 const RECURSIVE: &str = "recursive functions are not supported";
@@ -62,6 +62,7 @@ impl Interpreter {
         let sorts = arguments.iter().chain([&result]).map(|&sort| sorts::sort(self.context.names(), sort));
         match sorts.collect::<Checked<Vec<_>>>() {
             Ok(sorts) => {
+                self.context.terms_mut().numerals_are_integers |= sorts[arguments.len()] == Sort::Int;
                 let symbol = self.context.terms_mut().function(name, &sorts[..arguments.len()], sorts[arguments.len()]);
                 self.context.names_mut().add(name, Origin::Declared, symbol);
             }
@@ -80,6 +81,7 @@ impl Interpreter {
     fn add_definition<'a>(&mut self, command: Sexp<'a>, form: Form<'a>) -> Checked<bool> {
         let name = form.name.symbol()?;
         let definition = sorts::sort(self.context.names(), form.sort).and_then(|sort| {
+            self.context.terms_mut().numerals_are_integers |= sort == Sort::Int;
             self.elaborate(command, |elaborator| {
                 let bound = form.parameters.map_or(Ok(vec![]), |list| elaborator.bind_variables(list, Binder::Call))?;
                 let body = elaborator.term_of(form.body, sort)?;

@@ -89,8 +89,8 @@ pub struct Terms {
     expansion_start: usize,
     /// The number of terms for which `has_integer` is set.
     integer_terms: usize,
-    /// Whether the script has named a logic with integers, in which every numeral is one.
-    pub has_integer_logic: bool,
+    /// Whether the script has a logic or a name with integers. A model's definitions then mean what the declarations did.
+    pub numerals_are_integers: bool,
     /// The argument sorts of the symbols that are functions.
     signatures: FxHashMap<TermId, Vec<Sort>>,
     /// The terms that may divide by zero or take an even root of a negative number.
@@ -215,14 +215,14 @@ impl Terms {
         self.sort(term) == Sort::Int && self.facts[term.0 as usize].has_integer
     }
 
-    /// Whether the script means an integer by the term. Without a logic that says so, numerals alone do not.
+    /// Whether the script means an integer by the term. Among reals, numerals alone do not.
     pub fn is_meant_as_integer(&self, term: TermId) -> bool {
-        self.is_integral(term) || (self.has_integer_logic && self.sort(term) == Sort::Int)
+        self.is_integral(term) || (self.numerals_are_integers && self.sort(term) == Sort::Int)
     }
 
     /// The sort in which the term's value is shown. Among reals alone, a numeral is a real.
     pub fn shown_sort(&self, term: TermId) -> Sort {
-        if self.sort(term) == Sort::Int && self.integer_terms == 0 && !self.has_integer_logic {
+        if self.sort(term) == Sort::Int && self.integer_terms == 0 && !self.numerals_are_integers {
             Sort::Real
         } else {
             self.sort(term)

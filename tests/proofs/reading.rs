@@ -119,9 +119,6 @@ fn a_negative_power_of_an_integer_is_no_real_power() {
     let model = "((define-fun n () Int 2)(define-fun x () Real 2.0))";
     let with = |logic: &str, power: &str| check(&format!("{logic}{DECLARED}(assert (= {power} 0.5))"), model);
     for (logic, power) in [
-        ("", "(** 2 (- 1))"),
-        ("(set-logic QF_NRA)", "(** 2 -1)"),
-        ("(set-logic ALL)(reset)", "(** 2 -1)"),
         ("(set-logic ALL)", "(** x -1)"),
         ("(set-logic ALL)", "(** n -1.0)"),
         ("(set-logic ALL)", "(^ n -1)"),
@@ -129,14 +126,22 @@ fn a_negative_power_of_an_integer_is_no_real_power() {
     ] {
         assert_eq!(with(logic, power), Ok(Evidence::Model), "{logic}{power}");
     }
-    for (logic, power) in [
-        ("", "(** (+ n 0) -1)"),
-        ("(define-fun h ((a Int)) Int (** a -1))", "(h 2)"),
-        ("(set-logic QF_NIA)", "(** 2 -1)"),
-        ("(set-logic QF_IDL)", "(** 2 -1)"),
-        ("(set-logic AUFNIRA)(reset-assertions)", "(** 2 -1)"),
-        ("(set-logic ALL_SUPPORTED)", "(** 2 -1)"),
-    ] {
+    let among_reals = |start: &str| check(&format!("{start}(assert (= (** 2 -1) 0.5))"), "()");
+    for start in ["", "(set-logic QF_NRA)", "(set-logic ALL)(declare-const n Int)(reset)"] {
+        assert_eq!(among_reals(start), Ok(Evidence::Model), "{start}");
+    }
+    let logics = [
+        "(set-logic QF_NIA)",
+        "(set-logic QF_IDL)",
+        "(set-logic AUFNIRA)(reset-assertions)",
+        "(set-logic ALL_SUPPORTED)",
+    ];
+    for start in logics.into_iter().chain(["(define-const c Int 2)"]) {
+        assert_rejected(among_reals(start), "div, mod");
+    }
+    for (logic, power) in
+        [("", "(** 2 -1)"), ("", "(** (+ n 0) -1)"), ("(define-fun h ((a Int)) Int (** a -1))", "(h 2)")]
+    {
         assert_rejected(with(logic, power), "div, mod");
     }
 }
