@@ -62,7 +62,10 @@ impl Vocabulary {
 
     /// The atom as a comparison of two elements, if it is one.
     fn equation(&self, terms: &mut Terms, Atom { poly, signs }: &Atom) -> Option<TermId> {
-        let var = poly.vars().next().filter(|_| *signs == Signs::EQ || *signs == Signs::NE)?;
+        let var = poly
+            .vars()
+            .find(|&var| poly.derivative(var).is_one())
+            .filter(|_| *signs == Signs::EQ || *signs == Signs::NE)?;
         let (element, rest) = (*self.elements.get(&var)?, Poly::var(var).sub(poly));
         let sort = terms.sort(element);
         let other = match rest.as_var() {

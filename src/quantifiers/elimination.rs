@@ -105,7 +105,8 @@ pub fn eliminate(
         }));
     }
     let all_defined = Formula::and(lowering.applications.values().map(|application| application.definition.clone()));
-    let mut term_of: FxHashMap<Var, TermId> = lowering.symbols.iter().map(|(&symbol, &var)| (var, symbol)).collect();
+    let constants = lowering.symbols.iter().filter(|(symbol, _)| terms.signature(**symbol).is_empty());
+    let mut term_of: FxHashMap<Var, TermId> = constants.map(|(&symbol, &var)| (var, symbol)).collect();
     // Outer applications first, because clearing one brings in those that it is made of.
     for application in lowering.applications.values().rev() {
         if application.sort == Sort::Real
