@@ -102,6 +102,9 @@ impl clap::Args for Settings {
         command.args(flags().map(|(name, flag)| {
             let checked = move |text: &str| {
                 let value = format!("{text}{}", flag.unit);
+                if flag.name == "jobs" && text == "0" {
+                    return Err("expected at least one thread".into());
+                }
                 Options::default().set(name, &value).map(|()| value)
             };
             let argument = Arg::new(name).long(flag.name).value_name(flag.value).help(flag.help);
