@@ -6,8 +6,7 @@ from typing import Any
 from . import _native
 from .errors import Unsupported, Z3Exception
 
-# The native module's options. Nothing else lists them.
-_OWN = set("timeout max_memory random_seed threads engine gap priority model_values proof undefined".split())
+_OWN = set(_native.option_names())
 _ALIASES = {"seed": "random_seed", "jobs": "threads", "memory_max_size": "max_memory"}
 # z3's switches for what is always on offer here, and its tuning.
 _IDLE = {"model", "unsat_core", "auto_config", "mbqi", "verbose", "logic", "model_completion", "maxsat_engine"}

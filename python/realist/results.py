@@ -127,10 +127,11 @@ class Optimum:
     """What a check found for one objective. The optimum lies from `lower` to `upper`, of which None is infinite.
 
     It is "attained" by the model, "approached" by solutions of which none has it, "unbounded", or "between" two
-    proved bounds if the search stopped at the gap or at a limit. Then `value` is that of the best solution.
+    proved bounds if the search stopped at the gap or at a limit. Then `value` is that of the best solution. It is
+    "undetermined" after an earlier objective that is not attained or only enclosed, and then has no `value`.
     """
 
-    kind: Literal["attained", "approached", "unbounded", "between"]
+    kind: Literal["attained", "approached", "unbounded", "between", "undetermined"]
     value: ExprRef | None
     lower: ExprRef | None
     upper: ExprRef | None

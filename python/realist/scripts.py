@@ -28,9 +28,12 @@ def file_content(path: str | os.PathLike[str]) -> bytes:
         raise Z3Exception(f"cannot read {path}: {error.strerror}") from error
 
 
-def read(name: str, script: bytes, earlier: Sequence[bytes], reading: Mapping[str, str]) -> list[Statement]:
-    """What is on the stack at the script's end. If it does not stand alone, it may use the names of earlier ones."""
-    reader = native_solver(reading)
+def read(name: str, script: bytes, earlier: Sequence[bytes], reading: dict[str, str]) -> list[Statement]:
+    """What is on the stack at the script's end. If it does not stand alone, it may use the names of earlier ones.
+
+    A script that says how to read undefined terms changes `reading`, since its meaning depends on that.
+    """
+    reader, before = native_solver(reading), reading.get("undefined", "any")
     try:
         reader.read(name, script)
     except Z3Exception:
@@ -43,7 +46,10 @@ def read(name: str, script: bytes, earlier: Sequence[bytes], reading: Mapping[st
                 reader.read(name, b"(set-option :global-declarations true)")
                 reader.read(name, old)
             reader.read(name, b"(reset-assertions)")
+        reader.set("undefined", before)
         reader.read(name, script)
+    if (after := reader.get("undefined") or before) != before:
+        reading["undefined"] = after
     entries = reader.statements()
     statements = []
     for (kind, _, label, weight), term in zip(entries, imported_all(entry[1] for entry in entries), strict=True):

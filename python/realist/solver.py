@@ -223,7 +223,9 @@ class Solver(PartOfZ3):
         self._stack.add(statements)
 
     def _read(self, name: str, script: bytes) -> None:
-        self._accept(scripts.read(name, script, self._scripts, self._reading()))
+        reading = self._reading()
+        self._accept(scripts.read(name, script, self._scripts, reading))
+        self.set(**reading)
         self._scripts.append(script)
 
     def from_string(self, text: str | bytes) -> None:

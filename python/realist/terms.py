@@ -151,9 +151,15 @@ def operate(op: str, left: Any, right: Any) -> Any:
     elif not (isinstance(left, classes.ExprRef) and isinstance(right, classes.ExprRef)):
         takes = OPERATORS[op].takes
         is_condition = takes is BOOL or (takes == "alike" and _has_condition((left, right)))
+        is_sympys = hasattr(type(left), "free_symbols") and not isinstance(left, classes.ExprRef)
+        # SymPy's operand on the left keeps SymPy's meaning: an exact quotient, and a remainder with the divisor's sign.
+        if is_sympys and op == "mod":
+            return upcalls.from_sympy(sys.modules["sympy"].Mod(left, upcalls.to_sympy(right), evaluate=False))
         left, right = _as_term(left, is_condition), _as_term(right, is_condition)
         if left is None or right is None:
             return NotImplemented
+        if is_sympys and op == "/":
+            left = cast(left, REAL)
     sort = left._sort
     if sort is right._sort and (sort is REAL or sort is INT):
         if op == "+" or op == "*":
@@ -194,7 +200,8 @@ def _special(op: str, things: tuple[object, ...], detail: Any) -> Any:
         return _node(op, args, sort, _apply(op, tuple([arg._native for arg in args])))
     if op == "^":
         base, exponent = map(term_of, things)
-        return _power(cast(base, _numeric_sort([base, exponent])), exponent)
+        is_whole = isinstance(things[1], Fraction) and things[1].denominator == 1
+        return _power(cast(base, _numeric_sort([base] if is_whole else [base, exponent])), exponent)
     raise NotImplementedError(f"no function makes a term of the operator {op}")
 
 

@@ -7,9 +7,11 @@ use crate::terms::{Term, described};
 use pyo3::prelude::*;
 use realist::{Answer, BigInt, BigRational, Definition, Error, Operator, Optimum, Reader, Real, Statement, Value};
 use std::ops::Bound;
+use std::sync::{Mutex, PoisonError};
 
+/// The solver, and the caveat of its last result.
 #[pyclass(frozen, module = "realist._native")]
-pub struct Solver(Guarded<realist::Solver>);
+pub struct Solver(Guarded<realist::Solver>, Mutex<Option<String>>);
 
 /// The term at an end of an interval, unless it is infinite, and whether it belongs to the interval.
 type End = (Option<Term>, bool);
@@ -62,6 +64,17 @@ impl Solver {
     fn at_once<T>(&self, work: impl FnOnce(&mut realist::Solver) -> Result<T, Error>) -> PyResult<T> {
         work(&mut *self.0.lock()?).map_err(exception)
     }
+
+    /// Finding the caveat may take time too, so it is part of the same query.
+    fn with_caveat<T: Send + 'static>(
+        &self,
+        py: Python,
+        work: impl FnOnce(&mut realist::Solver) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let (result, caveat) = self.0.query(py, move |solver| Ok((work(solver)?, solver.caveat())))?;
+        *self.1.lock().unwrap_or_else(PoisonError::into_inner) = caveat;
+        Ok(result)
+    }
 }
 
 #[pymethods]
@@ -70,12 +83,16 @@ impl Solver {
     fn new() -> Solver {
         let solver = realist::Solver::default();
         let canceller = solver.canceller();
-        Solver(Guarded::new(solver, canceller))
+        Solver(Guarded::new(solver, canceller), Mutex::default())
     }
 
     fn set(&self, name: &str, value: &str) -> PyResult<()> {
         let result = self.0.lock()?.options_mut().set(name, value);
         result.map_err(|cause| refusal(format!("cannot set {name} to {value}: {cause}")))
+    }
+
+    fn get(&self, name: &str) -> PyResult<Option<String>> {
+        Ok(self.0.lock()?.options_mut().get(name))
     }
 
     fn interrupt(&self) {
@@ -135,7 +152,7 @@ impl Solver {
     /// The answer, and the reason for an `unknown`.
     fn check(&self, py: Python, assumptions: Vec<Term>) -> PyResult<(String, String)> {
         let assumptions = assumptions.iter().map(Term::condition).collect::<Result<Vec<_>, _>>().map_err(exception)?;
-        let answer = self.0.query(py, move |solver| Ok(solver.check_assuming(&assumptions)))?;
+        let answer = self.with_caveat(py, move |solver| Ok(solver.check_assuming(&assumptions)))?;
         Ok((answer.to_string(), if let Answer::Unknown(reason) = answer { reason_text(reason) } else { String::new() }))
     }
 
@@ -144,8 +161,8 @@ impl Solver {
     }
 
     /// A sentence, if the last model, range, optimum or list of models rests on a point outside an operator's domain.
-    fn caveat(&self) -> PyResult<Option<String>> {
-        self.at_once(|_solver| Ok(None))
+    fn caveat(&self) -> Option<String> {
+        self.1.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     fn proof(&self) -> PyResult<String> {
@@ -163,6 +180,7 @@ impl Solver {
             Optimum::Approached(value) => Ok(("approached", Some(real(value)), Some(real(value)))),
             Optimum::Unbounded => Ok(("unbounded", None, None)),
             Optimum::Between { value, bound, .. } => Ok(("between", Some(real(value)), bound.as_ref().map(real))),
+            Optimum::Undetermined { bound, .. } => Ok(("undetermined", None, bound.as_ref().map(real))),
             _ => Err(refusal("this optimum has no Python form")),
         };
         self.at_once(|solver| solver.optima())?.iter().map(entry).collect()
@@ -170,7 +188,7 @@ impl Solver {
 
     /// The pieces, and the simplest value in them.
     fn range(&self, py: Python, term: Term) -> PyResult<(Pieces, Option<Term>)> {
-        self.0.query(py, move |solver| {
+        self.with_caveat(py, move |solver| {
             let range = solver.range(&term.0)?;
             Ok((pieces(range.pieces(), real), range.simplest().as_ref().map(real)))
         })
@@ -178,13 +196,13 @@ impl Solver {
 
     fn range_given(&self, py: Python, term: Term, given: Vec<Term>) -> PyResult<Vec<(Term, Pieces)>> {
         let given = given.iter().map(Term::variable).collect::<PyResult<Vec<_>>>()?;
-        let cases = self.0.query(py, move |solver| solver.range_given(&term.0, given))?;
+        let cases = self.with_caveat(py, move |solver| solver.range_given(&term.0, given))?;
         Ok(cases.iter().map(|(condition, own)| (Term::of(condition), pieces(own, |end| Term::of(end)))).collect())
     }
 
     /// The models, whether there is no other, and why the search ended early.
     fn models(&self, py: Python, count: usize) -> PyResult<(Vec<Model>, bool, Option<String>)> {
-        let found = self.0.query(py, move |solver| Ok(solver.models(count)))?;
+        let found = self.with_caveat(py, move |solver| Ok(solver.models(count)))?;
         let models = found.models.iter().map(|own| model(py, own)).collect::<PyResult<_>>()?;
         Ok((models, found.is_complete, found.stopped.map(reason_text)))
     }

@@ -94,8 +94,10 @@ def test_a_sympy_number_on_the_left_gives_an_equation():
 def test_an_operand_on_the_left_means_what_its_term_does(left):
     own = z3.from_sympy(left) if isinstance(left, sympy.Basic) else terms.term_of(left)
     for right in (x, n, x * y + 1, z3.Function("f", z3.IntSort(), z3.IntSort())(n)):
-        for apply in ARITHMETIC + RELATIONS + [operator.mod] * (own.is_int() and right.is_int()):
-            found, expected = apply(left, right), apply(own, right)
+        is_sympys = isinstance(left, sympy.Basic)
+        for apply in ARITHMETIC + RELATIONS + [operator.mod] * (own.is_int() and right.is_int() and not is_sympys):
+            is_exact = is_sympys and apply is operator.truediv
+            found, expected = apply(left, right), apply(z3.RealSort().cast(own) if is_exact else own, right)
             assert z3.is_expr(found) and found.sort() == expected.sort(), (apply, right)
             assert found.eq(expected) or is_valid(z3, found == expected), (apply, right)
 
@@ -129,3 +131,12 @@ def test_sympys_functions_still_take_terms():
     assert sympy.expand((x + 1) ** 2) == own**2 + 2 * own + 1
     assert (t + 1).subs(t, x) == own + 1 and sympy.Eq(t, x).rhs == own
     assert sympy.Matrix([1, 2]) * x == sympy.Matrix([x, 2 * x]) == sympy.Matrix([own, 2 * own])
+
+
+def test_sympys_quotient_and_remainder_keep_their_meaning_on_the_left():
+    assert is_valid(z3, z3.Implies(n == 2, sympy.Integer(7) / n == 3.5))
+    assert is_valid(z3, z3.Implies(n == -2, sympy.Integer(7) % n == -1))
+
+
+def test_a_whole_fraction_as_an_exponent_keeps_an_integer():
+    assert (n ** Fraction(2)).is_int()

@@ -26,8 +26,7 @@ class Spy:
     def set(self, name, value):
         if name == "undefined":
             self.reading = value
-        else:
-            self.native.set(name, value)
+        self.native.set(name, value)
 
     def caveat(self):
         return self.sentence
@@ -156,3 +155,39 @@ def test_a_warning_that_raises_leaves_the_results_readable(spy, monkeypatch):
 @pytest.mark.filterwarnings("error")
 def test_a_result_inside_every_domain_has_no_warning():
     assert str(solved().range(1 / x)) == "{1/2}"
+
+
+def test_the_two_readings_of_a_root():
+    solver = z3.Solver()
+    solver.add(z3.Sqrt(x) == 2)
+    with pytest.warns(z3.UndefinedWarning, match='undefined="exclude"'):
+        assert -1 in solver.range(x)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert solver.check() == z3.sat and solver.model()[x].as_long() == 4
+        solver.set(undefined="exclude")
+        assert str(solver.range(x)) == "{4}"
+        assert solver.check(x < 0) == z3.unsat
+
+
+def test_a_term_without_a_value_cannot_be_evaluated():
+    model = solved(undefined="exclude").model()
+    with pytest.raises(z3.Z3Exception, match="undefined"):
+        model.eval(1 / (x - 2))
+    assert z3.is_true(model.eval(z3.Or(x == 2, 1 / (x - 2) > 0)))
+
+
+def test_a_script_brings_its_reading_along():
+    writer, reader = z3.Solver(undefined="exclude"), z3.Solver()
+    writer.add(1 / x == 0)
+    reader.from_string(writer.to_smt2())
+    assert reader.check() == z3.unsat
+
+
+def test_an_objective_after_one_that_is_not_attained_is_undetermined():
+    optimizer = z3.Optimize()
+    optimizer.add(x > 0, x < 1, y <= z3.If(x < 0.01, 0, 5))
+    optimizer.minimize(x)
+    later = optimizer.maximize(y)
+    assert optimizer.check() == z3.sat
+    assert (later.optimum().kind, later.optimum().value, str(later.upper())) == ("undetermined", None, "oo")
