@@ -14,8 +14,7 @@ const TRIVIAL: [&str; 3] =
     ["(realist-proof 1\nc1 asserted\n)", "(realist-proof 1\nundefined exclude\nc1 asserted\n)", "()"];
 
 /// The causes for which docs/proofs.md lets the checker refuse the solver's own evidence.
-const DOCUMENTED: [&str; 4] =
-    ["not supported", "the model defines a name twice", "expected a rational constant", "limit:"];
+const DOCUMENTED: [&str; 3] = ["not supported", "expected a rational constant", "limit:"];
 
 enum Verdict {
     Sat { model: String },
@@ -40,10 +39,6 @@ fn solve(script: &[u8]) -> Run {
                 Ok(Response::Answer(Answer::Sat)) => Verdict::Sat { model: solver.run("(get-model)").unwrap() },
                 Ok(Response::Answer(Answer::Unsat)) => Verdict::Unsat { proof: solver.proof().map(String::from) },
                 Ok(Response::Answer(_)) => Verdict::Open,
-                // A solver that ignores the reading answers another question.
-                Ok(Response::Unsupported(option)) if option == ":undefined" => {
-                    return Run { verdicts, refuses_later: false };
-                }
                 Ok(_) => continue,
                 Err(error) => {
                     let is_foreign = error.cause.contains("not supported") || error.cause.contains("cannot be used");

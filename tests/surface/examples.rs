@@ -28,7 +28,8 @@ fn check(path: &Path, engine: Engine) -> String {
         (interpreter(engine, 60_000), String::new(), String::new(), String::new());
     for command in items(&commands(&script)) {
         let response = solver.run(command).unwrap();
-        if command.starts_with("(assert") || command.starts_with("(define") {
+        if ["(assert", "(define", "(set-logic", "(set-option :undefined"].iter().any(|start| command.starts_with(start))
+        {
             body += command;
         }
         if response == "sat\n" && !script.contains("(pop") {

@@ -1,11 +1,12 @@
 //! Runs the scripts of `smt2/` whose heads say more than their answers, through the command line.
 //!
 //! `; shows:` and `; never:` give text that the output has or lacks, with white space squeezed. `; flags:` go on the
-//! command line. `; input:` is `pipe` or `terminal`.
+//! command line. `; input:` is `pipe` or `terminal`. `; checked:` is `proof` or `model`, which `realist-check` has to accept.
 
 use crate::command_line::realist;
 use crate::examples::expected;
 use crate::support::{answers, files_in};
+use std::process::Command;
 
 #[test]
 fn scripts_do_what_their_heads_say() {
@@ -37,4 +38,23 @@ fn scripts_do_what_their_heads_say() {
         count += 1;
     }
     assert!(count >= 8);
+}
+
+#[test]
+fn the_checker_accepts_what_heads_ask_for() {
+    let mut count = 0;
+    for path in files_in("smt2", "smt2") {
+        let script = std::fs::read_to_string(&path).unwrap();
+        let Some(kind) = script.lines().find_map(|line| line.strip_prefix("; checked: ")) else { continue };
+        let evidence = format!("{}/head-{count}.{kind}", env!("CARGO_TARGET_TMPDIR"));
+        let path = path.to_str().unwrap();
+        match kind {
+            "proof" => assert_eq!(realist(&["--proof", &evidence, path], "").1, "unsat\n"),
+            _ => std::fs::write(&evidence, realist(&["--model", path], "").1).unwrap(),
+        }
+        let checked = Command::new(env!("CARGO_BIN_EXE_realist-check")).args([path, &evidence]).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&checked.stdout), "valid\n", "{path}");
+        count += 1;
+    }
+    assert!(count >= 3);
 }
