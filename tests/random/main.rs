@@ -5,6 +5,7 @@ mod explore;
 mod generate;
 mod incremental;
 mod judge;
+mod meaning;
 mod mixed;
 #[path = "../support/mod.rs"]
 mod support;
