@@ -37,6 +37,21 @@ impl Number {
     }
 }
 
+/// Factors that bring two denominators to a common one. In a sum of quotients by powers of one term, each divides the
+/// next, and their product would grow with every summand.
+fn cofactors(a: &Poly, b: &Poly) -> Res<(Poly, Poly)> {
+    let scale = |poly: &Poly| &poly.content() * &i64::from(poly.leading_sign()).into();
+    if !a.is_constant() && !b.is_constant() {
+        if let Some(rest) = b.div_exact(&a.primitive())? {
+            return Ok((rest, Poly::constant(scale(a))));
+        }
+        if let Some(rest) = a.div_exact(&b.primitive())? {
+            return Ok((Poly::constant(scale(b)), rest));
+        }
+    }
+    Ok((b.clone(), a.clone()))
+}
+
 /// `Mod` or `IntDiv`, by a divisor that is not zero.
 pub fn euclidean(op: Op, dividend: &Int, divisor: &Int) -> Int {
     let (quotient, remainder) = dividend.div_mod(&divisor.abs());
@@ -243,7 +258,11 @@ impl<'a> Evaluator<'a> {
             return Ok(Number::Rational((a + b).within_limits()?));
         }
         let ((a, b), (c, d)) = (a.parts(), b.parts());
-        if b == d { self.reduced(a.add(&c), b) } else { self.reduced(a.mul(&d)?.add(&c.mul(&b)?), b.mul(&d)?) }
+        if b == d {
+            return self.reduced(a.add(&c), b);
+        }
+        let (times_b, times_d) = cofactors(&b, &d)?;
+        self.reduced(a.mul(&times_b)?.add(&c.mul(&times_d)?), b.mul(&times_b)?)
     }
 
     fn mul(&self, a: &Number, b: &Number) -> Res<Number> {
