@@ -46,8 +46,8 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use options::{Engine, Flag, ModelValues, Options, Priority, Setting};
 pub use smtlib::{Interpreter, Reader, Response, ScriptError};
+pub use term::NumberForm;
 pub use term::Undefined;
-pub use term::number_text::NumberForm;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust-api.md")]

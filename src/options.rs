@@ -1,7 +1,6 @@
 //! The table of settings and limits, which flags, `set-option`, `get-option`, Rust and Python all read.
 
-use crate::term::Undefined;
-use crate::term::number_text::{DEFAULT_PLACES, NumberForm};
+use crate::term::{DEFAULT_PLACES, NumberForm, Undefined};
 use std::fmt;
 use std::str::FromStr;
 use std::time::{Duration, Instant};

@@ -3,8 +3,7 @@
 use super::PreAnswer;
 use crate::algebra::{Algebraic, Point, Var};
 use crate::budget::{Res, charge};
-use crate::term::interpretation::Interpretation;
-use crate::term::{Sort, TermId, Terms};
+use crate::term::{Interpretation, Sort, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Default)]
@@ -27,9 +26,7 @@ impl Model {
     pub fn explain(&self, terms: &Terms) -> Res<Vec<String>> {
         let symbols: FxHashMap<Var, TermId> = self.symbols.iter().map(|&(symbol, var)| (var, symbol)).collect();
         let name = |var: Var| {
-            symbols
-                .get(&var)
-                .map_or_else(|| format!("#{var}"), |&symbol| crate::term::number_text::symbol_text(terms.name(symbol)))
+            symbols.get(&var).map_or_else(|| format!("#{var}"), |&symbol| crate::term::symbol_text(terms.name(symbol)))
         };
         let show = |var: Var, value: &Algebraic| match symbols.get(&var) {
             Some(&symbol) if terms.sort(symbol) == Sort::Bool => (value.sign() != 0).to_string(),

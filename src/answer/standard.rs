@@ -6,8 +6,7 @@
 use super::{Offset, Step, TestPoint};
 use crate::algebra::{Algebraic, Int, Point, Rational, Sign, Signs, Var};
 use crate::budget::{Res, charge, try_for};
-use crate::formula::Formula;
-use crate::formula::interval_set::IntervalSet;
+use crate::formula::{Formula, IntervalSet};
 
 /// Where a valid value is at hand, looking for a simpler one gets these ticks.
 const SIMPLER_TICKS: u64 = 200_000;

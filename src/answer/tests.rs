@@ -3,8 +3,7 @@ use super::{Offset, Step, TestPoint};
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Algebraic, Point, Poly, Random, Signs};
 use crate::budget::run_for;
-use crate::formula::Formula;
-use crate::formula::interval_set::IntervalSet;
+use crate::formula::{Formula, IntervalSet};
 
 #[test]
 fn the_simplest_root_of_an_equation_is_the_simplest_solution() {

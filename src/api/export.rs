@@ -4,10 +4,8 @@ use super::expression::{Expression, Head, apply, leaf};
 use super::{Bool, Error, Function, Operator, Solver, Sort, Term, Value};
 use crate::algebra::Algebraic;
 use crate::budget::recurse;
-use crate::context::names::Origin;
-use crate::context::{Context, Goal};
-use crate::term::interpretation::{self, Interpretation};
-use crate::term::{self, Op, TermId, Terms};
+use crate::context::{Context, Goal, Origin};
+use crate::term::{self, Function as Interpreted, Interpretation, Op, TermId, Terms};
 use num_rational::BigRational;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -137,7 +135,7 @@ impl Solver {
 
 pub(super) fn definitions(context: &Context, model: &Interpretation) -> Vec<Definition> {
     let terms = context.terms();
-    let by_table = |function: interpretation::Function, operator: Operator, sort: Sort| {
+    let by_table = |function: Interpreted, operator: Operator, sort: Sort| {
         let entry = |(key, value): (&Vec<Algebraic>, _)| {
             (key.iter().map(Value::from_algebraic).collect(), Value::from_algebraic(value))
         };
@@ -152,7 +150,7 @@ pub(super) fn definitions(context: &Context, model: &Interpretation) -> Vec<Defi
         let arguments = terms.signature(symbol).iter().map(|&own| Sort::of(terms, own));
         let operator = Operator::Call(Function::new(terms.name(symbol), arguments, sort.clone()));
         definitions.push(match model.macros.get(&symbol) {
-            None => by_table(interpretation::Function::Declared(symbol), operator, sort),
+            None => by_table(Interpreted::Declared(symbol), operator, sort),
             Some(own) => {
                 let mut export = Export::new(terms, &[&own.parameters[..], &[own.body]].concat());
                 export.avoid_capture(&own.parameters, own.body);
@@ -162,7 +160,7 @@ pub(super) fn definitions(context: &Context, model: &Interpretation) -> Vec<Defi
         });
     }
     for &function in model.tables.keys() {
-        let interpretation::Function::Operator(op) = function else { continue };
+        let Interpreted::Operator(op) = function else { continue };
         let sort = Sort::of(terms, op.fixed_sort().unwrap_or(term::Sort::Real));
         definitions.extend(Operator::of(op).map(|operator| by_table(function, operator, sort)));
     }

@@ -3,8 +3,7 @@
 use super::export::definitions;
 use super::{Definition, Value, Variable};
 use crate::budget::Res;
-use crate::context::Context;
-use crate::context::names::Origin;
+use crate::context::{Context, Origin};
 use crate::smtlib::output::model_text;
 use std::fmt;
 

@@ -5,14 +5,12 @@ use super::expression::Expression;
 use super::{Answers, Bool, Error, Model, Real, Term, Value, Variable};
 use crate::algebra::Algebraic;
 use crate::budget::Res;
-use crate::context::names::Origin;
-use crate::context::{Answer, Assertion, Canceller, Context, Progress};
+use crate::context::{Answer, Assertion, Canceller, Context, Origin, Progress};
 use crate::decide::Statistics;
 use crate::options::Options;
 use crate::smtlib::script::script_text;
 use crate::smtlib::{Interpreter, Reader, ScriptError};
-use crate::term::TermId;
-use crate::term::number_text::is_built_in;
+use crate::term::{TermId, is_built_in};
 use std::time::Duration;
 
 /// A stack of assertions and the engines that decide it.

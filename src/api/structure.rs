@@ -3,8 +3,7 @@
 use super::expression::{Expression, Head, apply, leaf};
 use super::{Bool, Error, Function, Real, Sort, Term, Value};
 use crate::algebra::Signs;
-use crate::term::operator::Takes;
-use crate::term::{self, Op, Terms};
+use crate::term::{self, Op, Takes, Terms};
 use rustc_hash::FxHashMap;
 
 /// What a term does with its arguments.

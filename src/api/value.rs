@@ -1,8 +1,7 @@
 //! Exact real numbers.
 
-use crate::algebra::real::root::Root;
-use crate::algebra::{Algebraic, Int, Rational};
-use crate::term::number_text::{MAX_PLACES, truncated_digits};
+use crate::algebra::{Algebraic, Int, Rational, Root};
+use crate::term::{MAX_PLACES, truncated_digits};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::fmt;

@@ -16,9 +16,7 @@ use crate::lower::{Lowering, OutsideDomain};
 use crate::options::Engine;
 use crate::quantifiers::evaluate;
 use crate::term::{TermId, Undefined};
-use crate::theories::congruence::Congruence;
-use crate::theories::separate_arguments::moves_apart;
-use crate::theories::{Candidate, Finding, Theory};
+use crate::theories::{Candidate, Congruence, Finding, Theory, moves_apart};
 use std::time::{Duration, Instant};
 
 /// The repairs around a change get these ticks in all, besides a share of what a whole search has taken.

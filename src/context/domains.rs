@@ -7,11 +7,10 @@ use super::{Context, Outcome};
 use crate::algebra::Algebraic;
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, run_for, try_for};
-use crate::explore::problem::Problem;
+use crate::explore::Problem;
 use crate::quantifiers::cases::Piece;
 use crate::quantifiers::satisfies;
-use crate::term::interpretation::Function;
-use crate::term::{Op, TermId, Undefined};
+use crate::term::{Function, Op, TermId, Undefined};
 use std::time::Duration;
 
 /// The search for a model inside all domains gets these ticks, besides twice what the first model took.

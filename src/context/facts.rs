@@ -2,8 +2,7 @@
 
 use crate::algebra::Var;
 use crate::budget::{Res, charge};
-use crate::formula::Formula;
-use crate::formula::simplify::simplify;
+use crate::formula::{Formula, simplify};
 use crate::lower::{Lowering, Mark};
 use crate::term::{TermId, Terms};
 

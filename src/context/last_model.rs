@@ -8,8 +8,7 @@ use crate::budget::{Res, charge, ensure};
 use crate::decide::Decider;
 use crate::lower::Lowering;
 use crate::quantifiers::satisfies;
-use crate::term::interpretation::{Function, Tables};
-use crate::term::{TermId, Terms};
+use crate::term::{Function, Tables, TermId, Terms};
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]

@@ -5,7 +5,7 @@ use super::check::IncrementalState;
 use crate::budget::Res;
 use crate::lower::OutsideDomain;
 use crate::term::Undefined;
-use crate::theories::divisors::nonzero_factors;
+use crate::theories::nonzero_factors;
 use std::time::Instant;
 
 impl Context {

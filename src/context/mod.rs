@@ -14,7 +14,7 @@ mod limits;
 mod local_repair;
 mod meanings;
 mod models;
-pub mod names;
+mod names;
 mod objectives;
 mod optimisation;
 mod outcome;
@@ -25,19 +25,18 @@ mod refinement;
 mod rewriting;
 mod stack;
 
+pub use names::{Definition, Names, Origin, SortBody};
 pub use objectives::{Goal, Objective, Optimum, Outcome};
 pub use outcome::{Answer, Canceller, NoValue, Progress, UnknownReason};
 pub use ranges::GivenCase;
 pub use stack::Assertion;
 
-use crate::algebra::cache::Cache;
+use crate::algebra::Cache;
 use crate::decide::{Decider, Statistics};
 use crate::options::Options;
-use crate::term::Terms;
-use crate::term::term_text::{REPLACEABLE, Style};
+use crate::term::{REPLACEABLE, Style, Terms};
 use check::{IncrementalState, LastCheck};
 use domains::LastResult;
-use names::Names;
 use stack::Stack;
 use std::time::Duration;
 

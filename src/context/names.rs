@@ -1,7 +1,6 @@
 //! Declared and defined names, in the order in which they came.
 
-use crate::term::number_text::is_built_in;
-use crate::term::{Sort, TermId, Terms};
+use crate::term::{Sort, TermId, Terms, is_built_in};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 

@@ -6,17 +6,12 @@ use super::{Answer, Context, UnknownReason};
 use crate::algebra::{Algebraic, Point, Rational};
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, ensure, fault, ticks, try_for};
-use crate::explore::FIRST_TICKS;
-use crate::explore::optimum::{Bounds, Optimiser};
-use crate::explore::problem::{Oracle, Problem};
-use crate::explore::simpler::improve;
-use crate::formula::Formula;
-use crate::formula::interval_set::Cut;
+use crate::explore::{Bounds, FIRST_TICKS, Optimiser, Oracle, Problem, improve};
+use crate::formula::{Cut, Formula};
 use crate::options::Priority;
 use crate::quantifiers::{evaluate, satisfies};
 use crate::term::{Sort, TermId, Undefined};
-use crate::theories::quantified::Quantified;
-use crate::theories::{Candidate, Finding, Theory};
+use crate::theories::{Candidate, Finding, Quantified, Theory};
 use std::time::{Duration, Instant};
 
 const INEXACT: &str =

@@ -5,7 +5,7 @@ use crate::algebra::{Algebraic, Point, Var};
 use crate::answer::{Solution, Verdict};
 use crate::budget::{Res, ticks};
 use crate::decide::Decider;
-use crate::explore::simpler::improve;
+use crate::explore::improve;
 use crate::formula::{Formula, Variables};
 use crate::quantifiers;
 use std::time::Instant;

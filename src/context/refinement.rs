@@ -6,10 +6,8 @@ use crate::answer::{Model, Verdict};
 use crate::budget::Res;
 use crate::lower::{OutsideDomain, Relaxation};
 use crate::quantifiers::macros;
-use crate::term::interpretation::Macros;
-use crate::term::{TermId, Undefined};
-use crate::theories::Finding;
-use crate::theories::quantified::Quantified;
+use crate::term::{Macros, TermId, Undefined};
+use crate::theories::{Finding, Quantified};
 use std::mem::{replace, take};
 use std::time::Instant;
 

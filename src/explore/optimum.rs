@@ -8,13 +8,10 @@ use super::FIRST_TICKS;
 use super::polish::Polisher;
 use super::problem::{Oracle, Target};
 use super::stretch::{implicant, is_linear, linear_end, real_part, stretch};
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Algebraic, Point, Random, Rational, Signs};
+use crate::algebra::{Algebraic, Interval, Point, Random, Rational, Signs};
 use crate::answer::Verdict;
 use crate::budget::{Res, ensure, try_for};
-use crate::formula::Formula;
-use crate::formula::interval_set::{Cut, IntervalSet};
-use crate::formula::propagate::Ranges;
+use crate::formula::{Cut, Formula, IntervalSet, Ranges};
 
 /// Past this allowance, the deciding question runs until it has an answer.
 const LAST_BOUNDED_TICKS: u64 = 20_000_000;

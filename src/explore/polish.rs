@@ -9,8 +9,7 @@ use crate::algebra::numeric::matrix::add_multiple;
 use crate::algebra::{Algebraic, Point, Poly, Random, Signs, Var};
 use crate::budget::{Res, charge, try_for};
 use crate::decide::Decider;
-use crate::formula::propagate::Ranges;
-use crate::formula::{Formula, Variables};
+use crate::formula::{Formula, Ranges, Variables};
 use crate::search::local::rounding::bounds_around;
 
 /// The local search for an optimum takes no more variables than this.

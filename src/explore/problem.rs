@@ -4,18 +4,15 @@ use crate::algebra::{Algebraic, Fraction, Point, Poly, Signs, Var};
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, charge};
 use crate::decide::Decider;
-use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Variables};
+use crate::formula::{Formula, Variables, simplify};
 use crate::lower::{Lowering, OutsideDomain};
 use crate::options::Engine;
 use crate::quantifiers::elimination_turns::eliminate;
 use crate::quantifiers::macros;
 use crate::search::Incremental;
 use crate::search::linear::LinearSolver;
-use crate::term::interpretation::{Macros, expand};
-use crate::term::{Binder, Sort, TermId, Terms, Undefined};
-use crate::theories::congruence::value_at;
-use crate::theories::divisors::nonzero_factors;
+use crate::term::{Binder, Macros, Sort, TermId, Terms, Undefined, expand};
+use crate::theories::{nonzero_factors, value_at};
 
 const MAX_CONGRUENCES: usize = 50_000;
 

@@ -7,8 +7,7 @@
 use super::problem::{Problem, Target};
 use crate::algebra::{Point, Sign, Signs, Var};
 use crate::budget::{Res, ensure};
-use crate::formula::interval_set::{Cut, IntervalSet};
-use crate::formula::{Atom, Formula};
+use crate::formula::{Atom, Cut, Formula, IntervalSet};
 use crate::search::Incremental;
 use crate::search::cell::{Invariance, Projection, Sample};
 use crate::search::linear::LinearSolver;

@@ -1,8 +1,7 @@
 //! Sets of real numbers that are finite unions of intervals, and the solutions of a formula in one variable.
 
 use super::Formula;
-use crate::algebra::real::point::SignTable;
-use crate::algebra::{Algebraic, Int, Point, Poly, Rational, Signs, Var};
+use crate::algebra::{Algebraic, Int, Point, Poly, Rational, SignTable, Signs, Var};
 use crate::budget::{Res, charge, count_ticks, recurse};
 
 /// A place between numbers: just below or just above one, or past all.

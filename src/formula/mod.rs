@@ -1,17 +1,23 @@
 //! The polynomial formulas that the engines work on, and their simplification.
 
-pub mod cnf;
-pub mod interval_set;
+mod cnf;
+mod interval_set;
 mod nnf;
-pub mod parts;
-pub mod propagate;
-pub mod simplify;
+mod parts;
+mod propagate;
+mod simplify;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
 mod tests;
-pub mod theory;
+mod theory;
 mod variables;
 
+pub use cnf::ClauseSink;
+pub use interval_set::{Cut, IntervalSet};
 pub use nnf::{Atom, Formula};
+pub use parts::independent_parts;
+pub use propagate::Ranges;
+pub use simplify::simplify;
+pub use theory::Theory;
 pub use variables::Variables;

@@ -4,8 +4,7 @@
 //! bounds are widened to weak ones, so narrowing never loses a solution.
 
 use super::Atom;
-use crate::algebra::Var;
-use crate::algebra::real::interval::Interval;
+use crate::algebra::{Interval, Var};
 use crate::budget::{Res, charge};
 use rustc_hash::FxHashMap;
 

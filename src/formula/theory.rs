@@ -4,8 +4,7 @@
 //! the signs of its terms and outward-rounded intervals, each do, and so does their intersection.
 
 use super::{Atom, Formula};
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Poly, Rational, Signs, Var};
+use crate::algebra::{Interval, Poly, Rational, Signs, Var};
 use crate::budget::count_ticks;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;

@@ -5,10 +5,7 @@ use super::{OutsideDomain, Pass, Relaxation};
 use crate::algebra::{Fraction, Poly, Rational, Signs, Var};
 use crate::budget::{Res, fault};
 use crate::formula::Formula;
-use crate::term::evaluate::euclidean;
-use crate::term::interpretation::Function;
-use crate::term::operator::logical;
-use crate::term::{Op, Sort, TermId};
+use crate::term::{Function, Op, Sort, TermId, euclidean, logical};
 
 /// An application whose arguments have no bound variable.
 pub struct Application {

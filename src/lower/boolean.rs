@@ -4,8 +4,7 @@ use super::{Lowered, MAX_QUANTIFIER_DEPTH, Pass, Relaxation, Scope};
 use crate::algebra::Signs;
 use crate::budget::{Res, Stop, charge, fault, recurse};
 use crate::formula::Formula;
-use crate::term::operator::numeric;
-use crate::term::{Op, TermId};
+use crate::term::{Op, TermId, numeric};
 
 /// A larger subformula that is used twice gets a name.
 const MAX_SHARED_SIZE: usize = 64;

@@ -6,8 +6,7 @@
 use crate::algebra::{Algebraic, Fraction, Poly, Rational, Var};
 use crate::budget::{Res, charge, fault, recurse};
 use crate::proof::{Claim, Definition, Encoding, Literal};
-use crate::term::operator::{logical, numeric};
-use crate::term::{Op, Sort, TermId, Terms, Undefined};
+use crate::term::{Op, Sort, TermId, Terms, Undefined, logical, numeric};
 use rustc_hash::FxHashMap;
 
 const NOT_IN_SCOPE: &str = "a term that proofs do not cover is encoded";

@@ -2,8 +2,7 @@
 
 use crate::algebra::{Fraction, Poly, Rational, Var};
 use crate::budget::{Res, recurse};
-use crate::term::operator::logical;
-use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
+use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms, logical};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 

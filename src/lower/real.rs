@@ -1,12 +1,10 @@
 //! Lowering of terms with a number for a value, to polynomials.
 
 use super::Pass;
-use crate::algebra::real::root::Root;
-use crate::algebra::{Algebraic, Fraction, Poly, Rational, Signs, Var};
+use crate::algebra::{Algebraic, Fraction, Poly, Rational, Root, Signs, Var};
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
-use crate::term::operator::logical;
-use crate::term::{Op, Sort, TermId};
+use crate::term::{Op, Sort, TermId, logical};
 
 impl Pass<'_> {
     /// A Boolean, as the argument of a function, is 0 or 1.

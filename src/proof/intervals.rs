@@ -4,11 +4,9 @@
 //! rounds outwards, so the checker's exact evaluation of the terms on that slice excludes it too.
 
 use super::{BoxStep, Enclosure, Summand};
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Poly, Rational, Signs, Var};
+use crate::algebra::{Interval, Poly, Rational, Signs, Var};
 use crate::budget::{Res, charge};
-use crate::formula::Atom;
-use crate::formula::propagate::Ranges;
+use crate::formula::{Atom, Ranges};
 use rustc_hash::FxHashSet;
 
 /// For finding again what interval propagation had found in three.

@@ -12,9 +12,7 @@ use super::prenex::Prenex;
 use crate::algebra::{Algebraic, Point, Poly, Sign, Signs, Var};
 use crate::answer::Verdict;
 use crate::budget::{Res, charge, recurse};
-use crate::formula::interval_set::{Cut, IntervalSet};
-use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Variables};
+use crate::formula::{Cut, Formula, IntervalSet, Variables, simplify};
 use crate::search::cell::{Bounds, Invariance, Projection, Sample};
 use crate::search::mcsat::Order;
 

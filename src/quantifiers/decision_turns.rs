@@ -10,8 +10,7 @@ use crate::answer::{Solution, Verdict};
 use crate::budget::portfolio::{Ending, Portfolio, Turn, deal};
 use crate::budget::{Res, Stop, run_for, try_for};
 use crate::decide::{Decider, outcome_of, timed};
-use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Variables};
+use crate::formula::{Formula, Variables, simplify};
 
 /// Decides a formula whose free variables are existential.
 pub fn decide(formula: &Formula, fresh: &Variables, decider: &mut Decider) -> Res<Verdict<Solution>> {

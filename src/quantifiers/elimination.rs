@@ -10,8 +10,7 @@ use crate::budget::{Res, recurse, try_for};
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
 use crate::lower::{Application, Lowering, OutsideDomain, Relaxation, Vocabulary};
-use crate::term::interpretation::Function;
-use crate::term::{Op, Sort, TermId, Terms, Undefined};
+use crate::term::{Function, Op, Sort, TermId, Terms, Undefined};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Taking one quotient or root out of a result gets these ticks.

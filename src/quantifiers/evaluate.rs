@@ -8,9 +8,7 @@ use crate::answer::{Model, Verdict};
 use crate::budget::Res;
 use crate::decide::Decider;
 use crate::lower::{Lowering, OutsideDomain};
-use crate::term::evaluate::Evaluator;
-use crate::term::interpretation::expand;
-use crate::term::{TermId, Terms};
+use crate::term::{Evaluator, TermId, Terms, expand};
 use rustc_hash::FxHashMap;
 
 const UNDECIDED: Refusal = "a quantifier over integers or a declared sort cannot be evaluated";

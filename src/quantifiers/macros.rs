@@ -3,8 +3,7 @@
 
 use crate::algebra::Signs;
 use crate::budget::Res;
-use crate::term::interpretation::{Function, Macro, Macros, expand};
-use crate::term::{Op, TermId, Terms};
+use crate::term::{Function, Macro, Macros, Op, TermId, Terms, expand};
 
 /// The macros, none of which calls another, and the other conjuncts with them expanded.
 pub fn extract(terms: &mut Terms, assertions: &[TermId]) -> Res<(Macros, Vec<TermId>)> {

@@ -4,8 +4,7 @@ use super::{decision_turns, elimination_turns};
 use crate::answer::{Solution, Verdict};
 use crate::budget::Res;
 use crate::decide::Decider;
-use crate::formula::parts::independent_parts;
-use crate::formula::{Formula, Variables};
+use crate::formula::{Formula, Variables, independent_parts};
 
 /// The free variables are existential, and may be integers.
 pub fn decide(formula: &Formula, fresh: &Variables, decider: &mut Decider) -> Res<Verdict<Solution>> {

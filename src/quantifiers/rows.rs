@@ -5,9 +5,7 @@ use super::standard_terms::standard_terms;
 use super::table::{AnswerTable, rows_at};
 use crate::algebra::{Algebraic, Poly, Var};
 use crate::budget::Res;
-use crate::term::number_text::{symbol_text, value_text};
-use crate::term::term_text::Style;
-use crate::term::{Binder, Op, Sort, TermId, Terms};
+use crate::term::{Binder, Op, Sort, Style, TermId, Terms, symbol_text, value_text};
 use rustc_hash::FxHashMap;
 
 pub struct RowText {

@@ -9,8 +9,7 @@ use crate::budget::{Res, Stop, fault};
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
 use crate::lower::{Lowering, OutsideDomain, Vocabulary};
-use crate::term::term_text::free_variant;
-use crate::term::{TermId, Terms};
+use crate::term::{TermId, Terms, free_variant};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The paper's EQR, kept as pre-answers so that it serves any parameter values.

@@ -9,8 +9,7 @@ use crate::algebra::{Sign, Signs, Var};
 use crate::answer::{Solution, Verdict};
 use crate::budget::{Res, Stop, recurse, try_for};
 use crate::decide::Decider;
-use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Variables};
+use crate::formula::{Formula, Variables, simplify};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A junction with more parts than this is printed without taking shared parts out.

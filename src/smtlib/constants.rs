@@ -3,12 +3,9 @@
 use super::error::{Checked, Fault};
 use super::operators::check_sort;
 use super::sexp::Sexp;
-use crate::algebra::polynomial::monomial::MAX_DEGREE;
-use crate::algebra::{Algebraic, Dense, Int, Point, Rational};
+use crate::algebra::{Algebraic, Dense, Int, MAX_DEGREE, Point, Rational};
 use crate::lower::{Lowering, OutsideDomain};
-use crate::term::evaluate::Evaluator;
-use crate::term::interpretation::Interpretation;
-use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
+use crate::term::{Evaluator, Interpretation, MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
 
 /// The value of a term without symbols.
 pub fn closed_value(terms: &Terms, sexp: Sexp, term: TermId) -> Checked<Algebraic> {

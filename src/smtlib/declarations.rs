@@ -6,9 +6,8 @@ use super::interpreter::Interpreter;
 use super::sexp::Sexp;
 use super::sorts;
 use super::token::Kind;
-use crate::context::names::{Definition, Origin, SortBody};
-use crate::term::number_text::is_built_in;
-use crate::term::{Binder, Sort};
+use crate::context::{Definition, Origin, SortBody};
+use crate::term::{Binder, Sort, is_built_in};
 
 const DATATYPES: &str = "datatypes";
 const RECURSIVE: &str = "recursive functions are not supported";

@@ -2,7 +2,7 @@
 
 use crate::budget::Stop;
 use crate::context::UnknownReason;
-use crate::term::number_text::string_text;
+use crate::term::string_text;
 
 /// An unreadable or ill-formed command. Displays as `FILE:LINE:COLUMN: cause`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

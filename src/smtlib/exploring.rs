@@ -8,12 +8,9 @@ use super::queries::{list, no_model};
 use super::sexp::Sexp;
 use crate::algebra::{Algebraic, Rational};
 use crate::budget::{Res, Stop};
-use crate::context::names::Origin;
-use crate::context::{Context, Goal, Objective, Optimum, Outcome};
+use crate::context::{Context, Goal, Objective, Optimum, Origin, Outcome};
 use crate::quantifiers::cases::{Piece, map_ends};
-use crate::term::number_text::symbol_text;
-use crate::term::term_text::Style;
-use crate::term::{Sort, TermId};
+use crate::term::{Sort, Style, TermId, symbol_text};
 use std::mem::take;
 use std::ops::Bound;
 

@@ -1,6 +1,6 @@
 //! The functions by which a model gives an operator's values outside its domain, for printing and for reading back.
 
-use crate::context::names::{Definition, Names, Origin};
+use crate::context::{Definition, Names, Origin};
 use crate::term::{Op, Sort, Terms};
 
 /// The parameters of the function by which a model gives an operator's open values.

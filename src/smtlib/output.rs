@@ -4,13 +4,8 @@ use super::open_values::{open_name, open_parameters};
 use crate::algebra::Algebraic;
 use crate::answer::Model;
 use crate::budget::Res;
-use crate::context::Context;
-use crate::context::names::{Names, Origin};
-use crate::term::evaluate::Evaluator;
-use crate::term::interpretation::{Function, Macro};
-use crate::term::number_text::symbol_text;
-use crate::term::term_text::Style;
-use crate::term::{Op, Sort, TermId, Terms, Undefined};
+use crate::context::{Context, Names, Origin};
+use crate::term::{Evaluator, Function, Macro, Op, Sort, Style, TermId, Terms, Undefined, symbol_text};
 
 struct Listing<'a> {
     terms: &'a Terms,

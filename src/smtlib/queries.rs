@@ -8,13 +8,10 @@ use super::output::model_text;
 use super::sexp::Sexp;
 use crate::algebra::Algebraic;
 use crate::budget::Res;
-use crate::context::names::Origin;
-use crate::context::{Assertion, Context, NoValue};
+use crate::context::{Assertion, Context, NoValue, Origin};
 use crate::quantifiers::elimination;
 use crate::quantifiers::rows::{RowText, paper_table, standard_rows, symbolic_rows, term_rows};
-use crate::term::number_text::symbol_text;
-use crate::term::term_text::Style;
-use crate::term::{Op, Sort, TermId, Undefined};
+use crate::term::{Op, Sort, Style, TermId, Undefined, symbol_text};
 use std::mem::take;
 
 #[derive(Clone, Copy)]

@@ -1,10 +1,8 @@
 //! The assertion stack as a script.
 
 use crate::budget::Res;
-use crate::context::names::{Origin, SortBody};
-use crate::context::{Context, Goal, Objective};
-use crate::term::number_text::{NumberForm, rational_text, symbol_text};
-use crate::term::{Op, Sort, TermId, Undefined};
+use crate::context::{Context, Goal, Objective, Origin, SortBody};
+use crate::term::{NumberForm, Op, Sort, TermId, Undefined, rational_text, symbol_text};
 use rustc_hash::FxHashMap;
 
 pub fn script_text(context: &Context) -> Res<String> {

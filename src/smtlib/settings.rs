@@ -5,7 +5,7 @@ use super::interpreter::{Interpreter, Response};
 use super::peer_options::is_peer_option;
 use super::sexp::Sexp;
 use crate::context::{Answer, UnknownReason};
-use crate::term::number_text::{NumberForm, string_text};
+use crate::term::{NumberForm, string_text};
 use rustc_hash::FxHashMap;
 
 /// The options of the standard that are about the script and not about solving, each with its first value. Only the

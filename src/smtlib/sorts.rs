@@ -5,7 +5,7 @@ use super::sexp::Sexp;
 use super::token::Kind;
 use super::unsupported::sort_kind;
 use crate::budget::recurse;
-use crate::context::names::{Names, SortBody};
+use crate::context::{Names, SortBody};
 use crate::term::Sort;
 
 pub fn sort(names: &Names, sexp: Sexp) -> Checked<Sort> {

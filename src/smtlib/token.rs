@@ -1,7 +1,7 @@
 //! What a run of characters between delimiters is.
 
 use super::error::quoted;
-use crate::term::number_text::is_symbol_byte;
+use crate::term::is_symbol_byte;
 
 /// The most digits of one numeral or decimal.
 pub const MAX_DIGITS: usize = 100_000;

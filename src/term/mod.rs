@@ -3,21 +3,28 @@
 #![deny(clippy::wildcard_enum_match_arm)]
 
 mod build;
-pub mod evaluate;
+mod evaluate;
 mod infix;
-pub mod interpretation;
-pub mod number_text;
-pub mod operator;
-pub mod term_text;
+mod interpretation;
+mod number_text;
+mod operator;
+mod term_text;
 mod undefined;
 
-pub use operator::Op;
+pub use evaluate::{Evaluator, euclidean};
+pub use interpretation::{Function, Interpretation, Macro, Macros, Tables, expand};
+pub use number_text::{
+    DEFAULT_PLACES, MAX_PLACES, NumberForm, is_built_in, is_symbol_byte, rational_text, string_text, symbol_text,
+    truncated_digits, value_text,
+};
+pub use operator::{Arity, Gives, Op, OperatorRow, Takes};
+pub(crate) use operator::{logical, numeric};
+pub use term_text::{REPLACEABLE, Style, free_variant};
 pub use undefined::Undefined;
 
 use crate::algebra::{Algebraic, Rational};
 use crate::budget::{Res, Stop, charge, count_ticks, recurse};
 use indexmap::IndexSet;
-use operator::{Gives, Takes};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 

@@ -1,8 +1,7 @@
 //! SMT-LIB text for symbols and numbers.
 
 use super::term_text::Style;
-use crate::algebra::real::root::Root;
-use crate::algebra::{Algebraic, Int, Rational};
+use crate::algebra::{Algebraic, Int, Rational, Root};
 use crate::budget::{Res, charge};
 
 /// More digits than this cannot be had within the limit on numbers.

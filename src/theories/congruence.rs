@@ -5,8 +5,7 @@ use crate::algebra::{Algebraic, Fraction, Point, Poly, Rational, Signs};
 use crate::budget::{Res, Stop, charge};
 use crate::formula::Formula;
 use crate::lower::{Application, Lowering};
-use crate::term::Sort;
-use crate::term::interpretation::Tables;
+use crate::term::{Sort, Tables};
 use rustc_hash::FxHashMap;
 
 /// An application whose value a model gets wrong brings at most so many lemmas.

@@ -1,10 +1,15 @@
 //! What lowering leaves out of a formula. A theory holds a model of the formula against that, and answers with lemmas.
 
-pub mod congruence;
-pub mod divisors;
+mod congruence;
+mod divisors;
 mod instances;
-pub mod quantified;
-pub mod separate_arguments;
+mod quantified;
+mod separate_arguments;
+
+pub use congruence::{Congruence, value_at};
+pub use divisors::nonzero_factors;
+pub use quantified::Quantified;
+pub use separate_arguments::moves_apart;
 
 use crate::algebra::Point;
 use crate::answer::Model;

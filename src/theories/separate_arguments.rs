@@ -5,8 +5,7 @@
 
 use crate::algebra::{Algebraic, Point, Var};
 use crate::budget::Res;
-use crate::formula::Formula;
-use crate::formula::interval_set::{Cut, IntervalSet};
+use crate::formula::{Cut, Formula, IntervalSet};
 use crate::lower::Lowering;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;

@@ -5,8 +5,7 @@ use super::elimination_set::{EliminationSet, Guard, may_vanish};
 use crate::algebra::{Poly, Signs, Var};
 use crate::answer::{Step, TestPoint};
 use crate::budget::{Res, charge};
-use crate::formula::theory::Theory;
-use crate::formula::{Atom, Formula, Variables};
+use crate::formula::{Atom, Formula, Theory, Variables};
 use std::collections::BTreeMap;
 
 pub enum BranchingMethod {

@@ -9,8 +9,7 @@ use super::substitute::substitute;
 use crate::algebra::{Poly, Sign, Signs, Var, cache};
 use crate::answer::{Offset, RootExpression, TestPoint};
 use crate::budget::{Res, charge, recurse};
-use crate::formula::theory::Theory;
-use crate::formula::{Atom, Formula};
+use crate::formula::{Atom, Formula, Theory};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 

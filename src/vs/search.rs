@@ -7,11 +7,7 @@ use super::branch::{Branch, BranchingMethod, Choice, choices};
 use crate::algebra::{Algebraic, Point, Var};
 use crate::answer::{Offset, PreAnswer, Step, TestPoint, Verdict};
 use crate::budget::{Res, charge, recurse};
-use crate::formula::interval_set::{Cut, IntervalSet};
-use crate::formula::parts::independent_parts;
-use crate::formula::propagate::Ranges;
-use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Variables};
+use crate::formula::{Cut, Formula, IntervalSet, Ranges, Variables, independent_parts, simplify};
 use rustc_hash::FxHashMap;
 
 /// A branch gives up below this depth.

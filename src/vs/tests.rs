@@ -2,9 +2,8 @@ use super::branch::choices;
 use super::search::Search;
 use crate::algebra::{Algebraic, Point, Random};
 use crate::answer::{Verdict, standard};
-use crate::formula::interval_set::IntervalSet;
 use crate::formula::testing::{random_formula, random_point};
-use crate::formula::{Formula, Variables};
+use crate::formula::{Formula, IntervalSet, Variables};
 
 #[test]
 fn one_elimination_agrees_with_root_isolation() {

@@ -13,8 +13,7 @@ use crate::algebra::Rational;
 use crate::answer::Verdict;
 use crate::budget::{Res, Stop, try_for};
 use crate::decide::Decider;
-use crate::formula::Formula;
-use crate::formula::interval_set::Cut;
+use crate::formula::{Cut, Formula};
 use crate::quantifiers::tidy::tidy;
 use scene::{Scene, Spot};
 

@@ -6,8 +6,7 @@
 use super::scene::{Scene, Spot, Window, span};
 use crate::algebra::{Algebraic, Point, Poly, Rational, Var, cache};
 use crate::budget::{Res, Stop};
-use crate::formula::Formula;
-use crate::formula::interval_set::{Cut, IntervalSet};
+use crate::formula::{Cut, Formula, IntervalSet};
 
 /// Across the whole window.
 const COLUMNS: f64 = 300.0;

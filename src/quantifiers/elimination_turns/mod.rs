@@ -14,8 +14,7 @@ use super::substitution::Eliminator;
 use crate::budget::portfolio::{Outcome, Portfolio, Turn};
 use crate::budget::{Res, Stop, fault, recurse, run_for, try_for};
 use crate::decide::Decider;
-use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Variables};
+use crate::formula::{Formula, Variables, simplify};
 use sampling::{Finding, Sampler};
 
 /// One share of a round starts at this many ticks. A sampler has one share, and every other method two.

@@ -6,8 +6,7 @@
 
 use crate::algebra::{Poly, Signs, Var};
 use crate::budget::{Res, try_for};
-use crate::formula::Formula;
-use crate::formula::simplify::simplify;
+use crate::formula::{Formula, simplify};
 use crate::search::equations::ideal::Ideal;
 
 /// Rewriting a formula modulo its equations gets this many ticks, and one Gröbner basis in it this many.

@@ -5,8 +5,7 @@
 
 use super::modulo::rewrite;
 use crate::budget::{Res, Stop, charge, recurse};
-use crate::formula::Formula;
-use crate::formula::simplify::simplify;
+use crate::formula::{Formula, simplify};
 use crate::quantifiers::substitution::Eliminator;
 use crate::quantifiers::tidy::tidy;
 

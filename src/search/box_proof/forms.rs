@@ -1,10 +1,9 @@
 //! A polynomial's coefficients after a box is moved to `[-1, 1]ⁿ`, and its Bernstein coefficients. Each interval holds the
 //! exact coefficient that the checker computes.
 
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Monomial, Poly, Signs, Var};
+use crate::algebra::{Interval, Monomial, Poly, Signs, Var};
 use crate::budget::count_ticks;
-use crate::formula::propagate::Ranges;
+use crate::formula::Ranges;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 

@@ -2,10 +2,9 @@
 
 use super::forms::Affine;
 use super::tree::{Condition, LEAST_SLICE, coarse};
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Poly, Rational, Signs, Var};
+use crate::algebra::{Interval, Poly, Rational, Signs, Var};
 use crate::budget::{count_ticks, ticks};
-use crate::formula::propagate::Ranges;
+use crate::formula::Ranges;
 use crate::proof::{BoxStep, Enclosure, Summand};
 use crate::search::boxes::simplex::{Constraint, Multipliers, Outcome, Simplex};
 use std::collections::BTreeMap;

@@ -3,11 +3,9 @@
 use super::MAX_PASSES;
 use super::forms::{Affine, Grid};
 use super::relax::Relaxation;
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Poly, Rational, Signs, Var};
+use crate::algebra::{Interval, Poly, Rational, Signs, Var};
 use crate::budget::{Res, charge, count_ticks};
-use crate::formula::Atom;
-use crate::formula::propagate::Ranges;
+use crate::formula::{Atom, Ranges};
 use crate::proof::intervals::{leaf, narrow};
 use crate::proof::{BoxStep, Enclosure};
 use std::collections::BTreeMap;

@@ -3,7 +3,7 @@
 use super::graph::Id;
 use super::problem::Problem;
 use super::split::NARROWEST;
-use crate::algebra::real::interval::Interval;
+use crate::algebra::Interval;
 use crate::budget::count_ticks;
 
 /// A contraction that does not help gets one part in this many of the time.

@@ -8,8 +8,7 @@
 
 use super::graph::Id;
 use super::rounding::{NEGLIGIBLE, Tracked, coefficients, error_share, stays_in_range};
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Poly, Signs};
+use crate::algebra::{Interval, Poly, Signs};
 use crate::budget::count_ticks;
 
 /// A polynomial may have this many Bernstein coefficients in all, and this many for each of its terms.

@@ -7,7 +7,7 @@
 use super::graph::{GraphNode, Id};
 use super::problem::Condition;
 use super::split::Splitter;
-use crate::algebra::real::interval::Interval;
+use crate::algebra::Interval;
 use crate::budget::count_ticks;
 
 /// A term that looks right at the sample, and a linear term, are blamed for these shares of their widths.

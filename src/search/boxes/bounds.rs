@@ -8,8 +8,7 @@ use super::graph::{GraphNode, Id};
 use super::logic::Duties;
 use super::narrow::{Empty, Narrower, Pruned};
 use super::problem::{Condition, Gate, Problem};
-use crate::algebra::Signs;
-use crate::algebra::real::interval::Interval;
+use crate::algebra::{Interval, Signs};
 use crate::budget::count_ticks;
 
 /// A condition's shape on the box. The lists follow its variables.

@@ -4,7 +4,7 @@
 //! (1976); powers get tangents and a secant. Slopes may be any numbers, since the bounds are computed in intervals.
 
 use super::graph::{GraphNode, Id, Term};
-use crate::algebra::real::interval::Interval;
+use crate::algebra::Interval;
 
 /// The sum of the terms is within the bound.
 pub struct RelaxationRow {

@@ -6,12 +6,10 @@
 
 use super::problem::Problem;
 use crate::algebra::numeric::exact::simplest_near;
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Point, Poly, Rational, Signs};
+use crate::algebra::{Interval, Point, Poly, Rational, Signs};
 use crate::answer::Verdict;
 use crate::budget::{Res, count_ticks, try_for};
-use crate::formula::simplify::simplify;
-use crate::formula::{Formula, Variables};
+use crate::formula::{Formula, Variables, simplify};
 use crate::search::Engine;
 use crate::search::local::Polisher;
 use crate::search::mcsat::{Mcsat, Strategy};

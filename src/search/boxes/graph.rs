@@ -4,8 +4,7 @@
 //! known to all others, and a box can be split along such a term. Terms are put together in exact arithmetic; only the
 //! finished coefficients are enclosed in intervals.
 
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Int, Rational};
+use crate::algebra::{Int, Interval, Rational};
 use crate::budget::{Res, charge, count_ticks};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;

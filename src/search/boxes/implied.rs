@@ -6,8 +6,7 @@
 //! Reformulation Algorithm for Large Nonconvex NLPs Involving Bilinear Terms" (2006).
 
 use super::graph::{Combination, Graph, GraphNode, Id};
-use crate::algebra::Rational;
-use crate::algebra::real::interval::Interval;
+use crate::algebra::{Interval, Rational};
 use crate::budget::{Res, charge};
 use std::collections::BTreeMap;
 

@@ -10,9 +10,8 @@ use super::graph::Id;
 use super::narrow::{Narrower, Pruned};
 use super::problem::{Condition, Problem};
 use super::taylor::Enclosure;
-use crate::algebra::Signs;
 use crate::algebra::numeric::matrix::pivot_on;
-use crate::algebra::real::interval::Interval;
+use crate::algebra::{Interval, Signs};
 use crate::budget::count_ticks;
 
 /// Krawczyk's operator takes cubic time, so it is not applied to more equations than this.

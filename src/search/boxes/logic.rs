@@ -6,7 +6,7 @@
 
 use super::narrow::{Empty, Narrower, Pruned};
 use super::problem::{Gate, Problem};
-use crate::algebra::real::interval::Interval;
+use crate::algebra::Interval;
 use crate::budget::{count_ticks, ticks};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

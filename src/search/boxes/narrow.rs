@@ -5,7 +5,7 @@
 //! the ranges of inner nodes kept. It is the cheapest of the contractions, and runs after each of the others.
 
 use super::graph::{Graph, GraphNode, Id, Term};
-use crate::algebra::real::interval::Interval;
+use crate::algebra::Interval;
 use crate::budget::{count_ticks, ticks};
 use std::collections::VecDeque;
 

@@ -8,7 +8,7 @@
 use super::envelope::RelaxationRow;
 use super::graph::{Graph, GraphNode, Id, Term};
 use super::simplex::{Constraint, Multipliers, Simplex};
-use crate::algebra::real::interval::Interval;
+use crate::algebra::Interval;
 use crate::budget::count_ticks;
 
 /// Where the simplex method cuts an unbounded column off.

@@ -8,7 +8,7 @@ use super::logic::{self, Duties, Mark};
 use super::narrow::{Narrower, Pruned};
 use super::problem::Problem;
 use super::relax::Relaxation;
-use crate::algebra::real::interval::Interval;
+use crate::algebra::Interval;
 use crate::budget::ticks;
 
 /// The linear programs get this many ticks in the first round, and at most this many in any round.

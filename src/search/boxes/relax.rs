@@ -13,8 +13,7 @@ use super::problem::Problem;
 use super::program::Program;
 use super::simplex::{Multipliers, Outcome};
 use super::unbounded;
-use crate::algebra::Signs;
-use crate::algebra::real::interval::Interval;
+use crate::algebra::{Interval, Signs};
 use crate::budget::count_ticks;
 
 /// The simplex method is dense, so no relaxation has more columns than this.

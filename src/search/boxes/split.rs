@@ -9,7 +9,7 @@ use super::graph::{GraphNode, Id};
 use super::logic::{Duties, Mark};
 use super::narrow::Narrower;
 use super::problem::{Gate, Problem};
-use crate::algebra::real::interval::Interval;
+use crate::algebra::Interval;
 use crate::budget::count_ticks;
 
 /// This many axes by each measure are tried out before a split, and their blame enters their score to this power.

@@ -7,8 +7,7 @@
 
 use super::graph::{Id, Term};
 use super::rounding::{NEGLIGIBLE, Tracked, coefficients, error_share, stays_in_range};
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Monomial, Poly};
+use crate::algebra::{Interval, Monomial, Poly};
 use crate::budget::{Res, charge, count_ticks};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;

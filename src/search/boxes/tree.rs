@@ -5,7 +5,7 @@ use super::logic::Mark;
 use super::problem::Problem;
 use super::prune::{Findings, Pruner, Region};
 use super::split::{Sample, Split, Splitter};
-use crate::algebra::real::interval::Interval;
+use crate::algebra::Interval;
 use crate::answer::Verdict;
 use crate::budget::{Res, charge, count_ticks, reserve, ticks};
 use crate::formula::{Formula, Variables};

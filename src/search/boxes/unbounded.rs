@@ -7,7 +7,7 @@
 use super::envelope::RelaxationRow;
 use super::graph::Id;
 use super::narrow::{Narrower, Pruned};
-use crate::algebra::real::interval::Interval;
+use crate::algebra::Interval;
 use crate::budget::count_ticks;
 
 /// The node is in `bound`, widened by half the largest absolute value of the others.

@@ -12,7 +12,7 @@
 use super::Sample;
 use crate::algebra::{Algebraic, Poly, Var, cache};
 use crate::budget::{Res, charge, ensure};
-use crate::formula::interval_set::Cut;
+use crate::formula::Cut;
 use crate::proof::CellHints;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;

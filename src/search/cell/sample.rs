@@ -1,7 +1,6 @@
 //! A point that is built one variable at a time, and remembers sign tables while their values last.
 
-use crate::algebra::real::point::SignTable;
-use crate::algebra::{Algebraic, Point, Poly, Var};
+use crate::algebra::{Algebraic, Point, Poly, SignTable, Var};
 use crate::budget::{Res, charge};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;

@@ -5,8 +5,7 @@
 
 use super::power::{MAX_DEGREE, Power};
 use super::trace::{Arithmetic, Coefficients, MacaulayRow, Reducers, Round, Step};
-use crate::algebra::polynomial::modular::Field;
-use crate::algebra::{Int, Monomial, Poly, Var};
+use crate::algebra::{Field, Int, Monomial, Poly, Var};
 use crate::budget::{Res, Stop, charge, count_ticks, fault, reserve};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;

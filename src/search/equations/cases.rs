@@ -6,13 +6,10 @@
 use super::after_values;
 use super::pinned::{conditions, definition, pinned, settle, values};
 use super::system::{Progress, System};
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Algebraic, Point, Poly, Signs, Var};
+use crate::algebra::{Algebraic, Interval, Point, Poly, Signs, Var};
 use crate::answer::Verdict;
 use crate::budget::{Res, Stop, charge};
-use crate::formula::parts::independent_parts;
-use crate::formula::propagate::Ranges;
-use crate::formula::{Formula, Variables};
+use crate::formula::{Formula, Ranges, Variables, independent_parts};
 use crate::search::Engine;
 use crate::search::mcsat::{Mcsat, Strategy};
 use std::collections::VecDeque;

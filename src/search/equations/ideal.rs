@@ -6,8 +6,7 @@
 use super::basis::{Basis, Input, as_input, as_poly, coefficients};
 use super::power::{MAX_DEGREE, MAX_VARIABLES};
 use super::trace::{Arithmetic, Coefficients, Exact, Reducers, replay};
-use crate::algebra::polynomial::modular::Field;
-use crate::algebra::{Int, Poly, Var};
+use crate::algebra::{Field, Int, Poly, Var};
 use crate::budget::{Res, Stop};
 
 pub struct Ideal<'a> {

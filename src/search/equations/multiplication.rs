@@ -7,9 +7,7 @@
 use super::basis::{Basis, Input, Matrix};
 use super::power::Power;
 use super::trace::{Arithmetic, Exact, Reducers, remove_content};
-use crate::algebra::polynomial::modular::{Field, Residues};
-use crate::algebra::polynomial::ring::Ring;
-use crate::algebra::{Dense, Int, Random};
+use crate::algebra::{Dense, Field, Int, Random, Residues, Ring};
 use crate::budget::{Res, charge, fault};
 use rustc_hash::FxHashMap;
 

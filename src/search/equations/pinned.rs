@@ -7,8 +7,7 @@
 use crate::algebra::{Algebraic, Point, Poly, Signs, Var};
 use crate::answer::standard::simplest;
 use crate::budget::{Res, charge, try_for};
-use crate::formula::Formula;
-use crate::formula::simplify::simplify;
+use crate::formula::{Formula, simplify};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Finding the values of one variable over those of the others gets this many ticks.

@@ -2,11 +2,9 @@
 //! It is put together from images modulo primes, so it counts only once its points are proved to be solutions.
 
 use super::multiplication::{Form, Image};
-use crate::algebra::polynomial::modular::{Field, Residues};
 use crate::algebra::polynomial::ring::{Ring, is_zero};
 use crate::algebra::real::element::{Element, are_zero, height_of_root};
-use crate::algebra::real::interval::Interval;
-use crate::algebra::{Algebraic, Dense, Int, Poly, cache};
+use crate::algebra::{Algebraic, Dense, Field, Int, Interval, Poly, Residues, cache};
 use crate::budget::Res;
 
 pub struct Representation {

@@ -11,12 +11,9 @@ use super::multiplication::{Form, Image, Multiplication};
 use super::power::{MAX_DEGREE, MAX_VARIABLES, Power};
 use super::representation::{Conjugates, Representation};
 use super::trace::{Coefficients, Exact, replay};
-use crate::algebra::polynomial::modular::Field;
-use crate::algebra::polynomial::reconstruction::Reconstruction;
-use crate::algebra::polynomial::ring::Ring;
-use crate::algebra::{Int, Point, Poly, Random, Var};
+use crate::algebra::{Field, Int, Point, Poly, Random, Reconstruction, Ring, Var};
 use crate::budget::{Res, charge};
-use crate::formula::propagate::Ranges;
+use crate::formula::Ranges;
 use std::cmp::Reverse;
 
 /// This many single variables are tried as the separating form before sums of them are.

@@ -1,9 +1,8 @@
 use super::Equations;
 use super::ideal::Ideal;
 use super::pinned::definition;
-use crate::algebra::polynomial::modular::Field;
 use crate::algebra::testing::{poly, random_poly};
-use crate::algebra::{Algebraic, Int, Point, Poly, Random, Rational, Signs, Var};
+use crate::algebra::{Algebraic, Field, Int, Point, Poly, Random, Rational, Signs, Var};
 use crate::answer::{Verdict, standard};
 use crate::budget::{Budget, run_for};
 use crate::formula::testing::random_formula;

@@ -4,8 +4,7 @@
 //! Each step subtracts multiples of earlier polynomials from a multiple of an earlier one. Done over the integers, a
 //! trace therefore proves that its results lie in the ideal of the inputs, whatever prime it was learnt with.
 
-use crate::algebra::Int;
-use crate::algebra::polynomial::modular::Field;
+use crate::algebra::{Field, Int};
 use crate::budget::{Res, charge, reserve};
 use std::sync::Arc;
 

@@ -2,8 +2,7 @@
 
 use super::SOLVED;
 use super::float_formula::{ClauseNode, Condition, FloatFormula};
-use crate::algebra::Signs;
-use crate::algebra::numeric::matrix::Matrix;
+use crate::algebra::{Matrix, Signs};
 use crate::budget::{Res, charge, count_ticks, recurse};
 
 /// A strict inequality has to hold by at least this margin.

@@ -1,10 +1,8 @@
 //! A formula compiled for floating point. A Boolean is a real variable that is true when positive.
 
-use crate::algebra::numeric::polynomial::FloatPoly;
-use crate::algebra::{Poly, Random, Signs, Var};
+use crate::algebra::{FloatPoly, Poly, Random, Signs, Var};
 use crate::budget::{Res, recurse};
-use crate::formula::propagate::Ranges;
-use crate::formula::{Formula, Variables};
+use crate::formula::{Formula, Ranges, Variables};
 
 pub struct Condition {
     pub poly: FloatPoly,

@@ -2,8 +2,7 @@
 
 use crate::algebra::{Point, Poly, Signs, Var};
 use crate::budget::{Res, count_ticks};
-use crate::formula::Atom;
-use crate::formula::interval_set::IntervalSet;
+use crate::formula::{Atom, IntervalSet};
 use crate::search::boolean::{BoolVar, Lit};
 use crate::search::cell::Sample;
 use rustc_hash::FxHashMap;

@@ -5,8 +5,7 @@ use super::Mcsat;
 use super::constraint::Constraint;
 use crate::algebra::{Algebraic, Int, Poly, Signs, Var};
 use crate::budget::{Res, charge, fault};
-use crate::formula::Atom;
-use crate::formula::interval_set::IntervalSet;
+use crate::formula::{Atom, IntervalSet};
 use crate::search::boolean::{Lit, Reason};
 
 impl Mcsat {

@@ -1,7 +1,7 @@
 //! The values that each open variable may still take, and the literals to blame.
 
 use crate::algebra::Var;
-use crate::formula::interval_set::IntervalSet;
+use crate::formula::IntervalSet;
 use crate::search::boolean::Lit;
 
 struct Narrowing {

@@ -2,8 +2,7 @@
 
 use super::certificate::Square;
 use crate::algebra::numeric::exact::{cleared, log2, power_of_two};
-use crate::algebra::numeric::matrix::Matrix;
-use crate::algebra::{Int, Poly, Rational};
+use crate::algebra::{Int, Matrix, Poly, Rational};
 use crate::budget::{Res, charge};
 
 /// A Gram matrix is decomposed exactly at once up to the first size, and up to the second if nothing else works.

@@ -9,8 +9,7 @@ use super::echelon::{Echelon, EchelonRow};
 use super::gram::{Balanced, Gram};
 use super::program::{Place, System};
 use crate::algebra::numeric::exact::{log2, power_of_two, simplest_scaled};
-use crate::algebra::numeric::matrix::Matrix;
-use crate::algebra::{Int, Rational};
+use crate::algebra::{Int, Matrix, Rational};
 use crate::budget::{Res, charge};
 
 /// A definite solution is rounded to these numbers of binary places in turn.

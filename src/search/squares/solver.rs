@@ -3,7 +3,7 @@
 use super::face::{Fallback, Spectrum};
 use super::program::{Block, Program, Scaled, System};
 use super::rounding::{Identity, Rounding};
-use crate::algebra::numeric::matrix::Matrix;
+use crate::algebra::Matrix;
 use crate::algebra::numeric::semidefinite::Iterate;
 use crate::budget::{Res, try_for};
 

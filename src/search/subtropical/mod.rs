@@ -5,13 +5,11 @@
 
 use super::linear::LinearSolver;
 use super::{Engine, Incremental, with_values};
-use crate::algebra::polynomial::monomial::MAX_DEGREE;
 use crate::algebra::polynomial::poly::Term;
-use crate::algebra::{Algebraic, Int, Monomial, Point, Poly, Random, Rational, Sign, Signs, Var};
+use crate::algebra::{Algebraic, Int, MAX_DEGREE, Monomial, Point, Poly, Random, Rational, Sign, Signs, Var};
 use crate::answer::{PreAnswer, Step, TestPoint, Verdict, standard};
 use crate::budget::{Res, charge};
-use crate::formula::theory::Theory;
-use crate::formula::{Atom, Formula, Variables};
+use crate::formula::{Atom, Formula, Theory, Variables};
 use crate::vs::search::univariate;
 use rustc_hash::{FxHashMap, FxHashSet};
 
