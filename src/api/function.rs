@@ -4,7 +4,6 @@ use super::expression::{Expression, Head, apply, leaf, variable};
 use super::{Bool, Error, Int, Real, Sort, Variable};
 use crate::algebra::Signs;
 use crate::term::{Op, TermId, Terms};
-use std::fmt;
 
 /// A term of any sort, a declared one too. The typed terms convert into it, and back with `try_into`.
 #[derive(Clone)]
@@ -125,26 +124,8 @@ impl From<Variable> for Term {
     }
 }
 
-impl From<&Term> for Term {
-    fn from(term: &Term) -> Term {
-        term.clone()
-    }
-}
-
 impl From<i64> for Term {
     fn from(value: i64) -> Term {
         Int::from(value).into()
-    }
-}
-
-impl fmt::Display for Term {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.expression.fmt(f)
-    }
-}
-
-impl fmt::Debug for Term {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        fmt::Display::fmt(self, f)
     }
 }

@@ -3,7 +3,7 @@
 use super::export::definitions;
 use super::{Definition, Value, Variable};
 use crate::budget::Res;
-use crate::context::{Context, Origin};
+use crate::context::Context;
 use crate::smtlib::output::model_text;
 use std::fmt;
 
@@ -18,12 +18,11 @@ pub struct Model {
 impl Model {
     pub(super) fn of(context: &Context) -> Res<Option<Model>> {
         let Some((model, text)) = context.model().zip(model_text(context)?) else { return Ok(None) };
-        let is_constant = |&(_, symbol): &(&str, _)| context.terms().signature(symbol).is_empty();
         let entry = |(_, symbol)| {
             (Variable::of_symbol(context.terms(), symbol), Value::from_algebraic(&model.interpretation.value(symbol)))
         };
         Ok(Some(Model {
-            values: context.names().with_origin(Origin::Declared).filter(is_constant).map(entry).collect(),
+            values: context.constants().map(entry).collect(),
             definitions: definitions(context, &model.interpretation),
             text,
         }))

@@ -1,12 +1,12 @@
 //! Rust's operators and standard traits on terms.
 
 use super::expression::apply;
-use super::{Bool, Int, Real};
+use super::{Bool, Int, Real, Term};
 use crate::term::Op;
 use std::{fmt, ops};
 
-macro_rules! term_traits {
-    ($Type:ident, $Unary:ident $unary:ident, $($Op:ident $op:ident |$a:ident, $b:ident| $build:expr),*) => {
+macro_rules! shared_traits {
+    ($($Type:ident.$field:tt),*) => {$(
         impl From<&$Type> for $Type {
             fn from(term: &$Type) -> $Type {
                 term.clone()
@@ -15,16 +15,21 @@ macro_rules! term_traits {
 
         impl fmt::Display for $Type {
             fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                fmt::Display::fmt(&self.0, f)
+                fmt::Display::fmt(&self.$field, f)
             }
         }
 
         impl fmt::Debug for $Type {
             fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                fmt::Display::fmt(&self.0, f)
+                fmt::Display::fmt(&self.$field, f)
             }
         }
+    )*};
+}
+shared_traits!(Real.0, Int.0, Bool.0, Term.expression);
 
+macro_rules! term_traits {
+    ($Type:ident, $Unary:ident $unary:ident, $($Op:ident $op:ident |$a:ident, $b:ident| $build:expr),*) => {
         impl ops::$Unary for $Type {
             type Output = $Type;
             fn $unary(self) -> $Type {

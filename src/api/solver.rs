@@ -62,9 +62,8 @@ impl Solver {
 
     /// The constants that the solver knows, oldest first.
     pub fn variables(&self) -> Vec<Variable> {
-        let (terms, names) = (self.interpreter.context.terms(), self.interpreter.context.names());
-        let constants = names.with_origin(Origin::Declared).filter(|&(_, symbol)| terms.signature(symbol).is_empty());
-        constants.map(|(_, symbol)| Variable::of_symbol(terms, symbol)).collect()
+        let context = &self.interpreter.context;
+        context.constants().map(|(_, symbol)| Variable::of_symbol(context.terms(), symbol)).collect()
     }
 
     /// The time of each stage so far.

@@ -34,7 +34,7 @@ pub use stack::Assertion;
 use crate::algebra::Cache;
 use crate::decide::{Decider, Statistics};
 use crate::options::Options;
-use crate::term::{REPLACEABLE, Style, Terms};
+use crate::term::{REPLACEABLE, Style, TermId, Terms};
 use check::{IncrementalState, LastCheck};
 use domains::LastResult;
 use stack::Stack;
@@ -83,6 +83,11 @@ impl Context {
 
     pub fn names(&self) -> &Names {
         &self.names
+    }
+
+    /// The declared constants with their names, oldest first.
+    pub fn constants(&self) -> impl Iterator<Item = (&str, TermId)> {
+        self.names.with_origin(Origin::Declared).filter(|&(_, symbol)| self.terms.signature(symbol).is_empty())
     }
 
     pub fn terms_mut(&mut self) -> &mut Terms {

@@ -44,14 +44,6 @@ impl Context {
         Ok(try_for(PREFERENCE_TICKS, || self.decide_with(conditions))?.and_then(Verdict::evidence))
     }
 
-    fn constants(&self) -> Vec<TermId> {
-        self.names
-            .with_origin(Origin::Declared)
-            .map(|(_, symbol)| symbol)
-            .filter(|&symbol| self.terms.signature(symbol).is_empty())
-            .collect()
-    }
-
     /// A model with the values that the options prefer: each real constant in turn is related to as many earlier ones as
     /// a short search allows. A limit only ends the preferring.
     pub(super) fn prefer(&mut self, model: Option<Box<Model>>) -> Res<Option<Box<Model>>> {
@@ -68,7 +60,7 @@ impl Context {
     }
 
     fn relate_values(&mut self, signs: Signs, best: &mut Box<Model>) -> Res<()> {
-        let mut reals = self.constants();
+        let mut reals: Vec<TermId> = self.constants().map(|(_, symbol)| symbol).collect();
         reals.retain(|&symbol| self.terms.sort(symbol) == Sort::Real);
         // One constant of each class of equal values, and the relations that are settled.
         let (mut classes, mut settled) = (Vec::new(), self.staying_inside(best)?);
@@ -143,8 +135,7 @@ impl Context {
         self.begin_check();
         let result = self.limited(spent, |context| context.enumerate(count, show));
         self.last_check = None;
-        let has_functions =
-            self.names.with_origin(Origin::Declared).any(|(_, symbol)| !self.terms.signature(symbol).is_empty());
+        let has_functions = self.constants().count() < self.names.with_origin(Origin::Declared).count();
         match result? {
             Listing::GaveUp(cause) => Err(UnknownReason::Incomplete(cause)),
             Listing::More => Ok(false),
@@ -154,7 +145,8 @@ impl Context {
     }
 
     fn enumerate(&mut self, count: u64, show: &mut dyn FnMut(&Context) -> Res<()>) -> Res<Listing> {
-        let (constants, mut found) = (self.constants(), Vec::<Vec<Algebraic>>::new());
+        let constants: Vec<TermId> = self.constants().map(|(_, symbol)| symbol).collect();
+        let mut found: Vec<Vec<Algebraic>> = Vec::new();
         // Models are kept a distance apart, which is halved when no more can be found so.
         let mut halvings = 0;
         loop {

@@ -34,7 +34,7 @@ impl Target {
     }
 
     pub fn negated(&self) -> Target {
-        Target { value: Fraction { num: self.value.num.neg(), den: self.value.den.clone() }, ..*self }
+        Target { value: self.value.negated(), ..*self }
     }
 
     /// A condition on the variable, as one on the polynomial. Only a linear one is put in, since powers would swell.

@@ -359,15 +359,7 @@ impl Formula {
         match self {
             Formula::Const(value) => value.to_string(),
             Formula::Bool(var, value) => format!("{}{}", if *value { "" } else { "¬" }, name(*var)),
-            Formula::Atom(Atom { poly, signs }) => {
-                let relation = match *signs {
-                    Signs::LE => "≤",
-                    Signs::GE => "≥",
-                    Signs::NE => "≠",
-                    signs => signs.symbol(),
-                };
-                format!("{} {relation} 0", poly.to_infix(name))
-            }
+            Formula::Atom(Atom { poly, signs }) => format!("{} {} 0", poly.to_infix(name), signs.notation()),
             Formula::And(_) => joined(" ∧ "),
             Formula::Or(_) => joined(" ∨ "),
             Formula::Quantified(q) => {

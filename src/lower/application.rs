@@ -5,7 +5,7 @@ use super::{OutsideDomain, Pass, Relaxation};
 use crate::algebra::{Fraction, Poly, Rational, Signs, Var};
 use crate::budget::{Res, fault};
 use crate::formula::Formula;
-use crate::term::{Function, Op, Sort, TermId, euclidean, logical};
+use crate::term::{Function, Op, Sort, TermId, euclidean, that};
 
 /// An application whose arguments have no bound variable.
 pub struct Application {
@@ -168,22 +168,13 @@ impl Pass<'_> {
             }
             Op::Mod => {
                 let divisor = &call.args[1];
-                let negated = Fraction { num: divisor.num.neg(), den: divisor.den.clone() };
                 let below =
                     |size: &Fraction| Formula::or([compare(size, Signs::LE, zero), compare(&result, Signs::LT, size)]);
-                Formula::and([compare(&result, Signs::GE, zero), below(divisor), below(&negated)])
+                Formula::and([compare(&result, Signs::GE, zero), below(divisor), below(&divisor.negated())])
             }
-            logical!()
-            | Op::Number(_)
-            | Op::Symbol(_)
-            | Op::Apply
-            | Op::Ite
-            | Op::RootOf(_)
-            | Op::ToReal
-            | Op::Add
-            | Op::Neg
-            | Op::Mul
-            | Op::Pow(_) => return Err(fault("an operator needs no variable")),
+            Op::RootOf(_) | that!(give_truths) | that!(give_any_sort) | that!(give_polynomials) => {
+                return Err(fault("an operator needs no variable"));
+            }
         };
         Ok(Formula::and(defined.conjuncts().iter().map(|part| Formula::or([is_open.clone(), part.clone()]))))
     }

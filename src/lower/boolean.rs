@@ -4,7 +4,7 @@ use super::{Lowered, MAX_QUANTIFIER_DEPTH, Pass, Relaxation, Scope};
 use crate::algebra::Signs;
 use crate::budget::{Res, Stop, charge, fault, recurse};
 use crate::formula::Formula;
-use crate::term::{Op, TermId, numeric};
+use crate::term::{Op, TermId, that};
 
 /// A larger subformula that is used twice gets a name.
 const MAX_SHARED_SIZE: usize = 64;
@@ -48,7 +48,7 @@ impl Pass<'_> {
             }
             Op::Truth(value) => Ok(leaf(Formula::Const(value == positive))),
             Op::Symbol(_) => Ok(leaf(Formula::Bool(self.symbol(term), positive))),
-            numeric!() => Err(fault("a number is lowered as a formula")),
+            that!(give_polynomials) | that!(need_a_variable) => Err(fault("a number is lowered as a formula")),
         }
     }
 

@@ -6,7 +6,7 @@
 use crate::algebra::{Algebraic, Fraction, Poly, Rational, Var};
 use crate::budget::{Res, charge, fault, recurse};
 use crate::proof::{Claim, Definition, Encoding, Literal};
-use crate::term::{Op, Sort, TermId, Terms, Undefined, logical, numeric};
+use crate::term::{Op, Sort, TermId, Terms, Undefined, that};
 use rustc_hash::FxHashMap;
 
 const NOT_IN_SCOPE: &str = "a term that proofs do not cover is encoded";
@@ -96,7 +96,9 @@ impl Pass<'_> {
             Op::Or => !self.and(parts.into_iter().map(|part| !part).collect()),
             Op::Iff => self.choice(parts[0], parts[1], !parts[1]),
             Op::Ite => self.choice(parts[0], parts[1], parts[2]),
-            Op::Compare(_) | Op::Apply | Op::Exists | numeric!() => return Err(fault(NOT_IN_SCOPE)),
+            Op::Compare(_) | Op::Apply | Op::Exists | that!(give_polynomials) | that!(need_a_variable) => {
+                return Err(fault(NOT_IN_SCOPE));
+            }
         })
     }
 
@@ -150,7 +152,7 @@ impl Pass<'_> {
                 Ok(self.value(Definition::Real(self.terms.name(term).into())))
             }
             Op::Add => Fraction::sum(&parts.into_iter().map(|part| (Rational::ONE, part)).collect::<Vec<_>>()),
-            Op::Neg => Ok(negated(&parts[0])),
+            Op::Neg => Ok(parts[0].negated()),
             Op::Mul => parts[1..].iter().try_fold(parts[0].clone(), |product, next| product.mul(next)),
             Op::Pow(exponent) => parts[0].pow(exponent),
             Op::ToReal => Ok(parts[0].clone()),
@@ -165,9 +167,14 @@ impl Pass<'_> {
                     None => self.value(Definition::Radical(parts[0].clone(), degree)),
                 })
             }
-            logical!() | Op::Number(_) | Op::Ite | Op::Apply | Op::RootOf(_) | Op::Floor | Op::IntDiv | Op::Mod => {
-                Err(fault(NOT_IN_SCOPE))
-            }
+            that!(give_truths)
+            | Op::Number(_)
+            | Op::Ite
+            | Op::Apply
+            | Op::RootOf(_)
+            | Op::Floor
+            | Op::IntDiv
+            | Op::Mod => Err(fault(NOT_IN_SCOPE)),
         }
     }
 
@@ -177,10 +184,6 @@ impl Pass<'_> {
             return Fraction::constant(value.rational().unwrap_or(&Rational::ZERO));
         };
         let root = self.value(Definition::Radical(Fraction::constant(&radicand), degree));
-        if value.sign() < 0 { negated(&root) } else { root }
+        if value.sign() < 0 { root.negated() } else { root }
     }
-}
-
-fn negated(fraction: &Fraction) -> Fraction {
-    Fraction { num: fraction.num.neg(), den: fraction.den.clone() }
 }

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Fraction, Poly, Rational, Var};
 use crate::budget::{Res, recurse};
-use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms, logical};
+use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms, that};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -24,24 +24,15 @@ impl Expansion {
         let fraction = match terms.op(term) {
             _ if let Some(value) = terms.rational(term) => Fraction::constant(value),
             Op::Add => Fraction::sum(&args.iter().map(|&arg| Ok((Rational::ONE, of(arg)?))).collect::<Res<Vec<_>>>()?)?,
-            Op::Neg => Fraction::sum(&[((-1).into(), of(args[0])?)])?,
+            Op::Neg => of(args[0])?.negated(),
             Op::Mul => args.iter().try_fold(Fraction::from(Poly::one()), |product, &arg| product.mul(&of(arg)?))?,
             Op::Pow(exponent) => of(args[0])?.pow(exponent)?,
             Op::Div if let Some(divisor) = terms.rational(args[1]).filter(|divisor| !divisor.is_zero()) => {
                 of(args[0])?.mul(&Fraction::constant(&divisor.recip()))?
             }
-            logical!()
-            | Op::Number(_)
-            | Op::Div
-            | Op::ToReal
-            | Op::Root(_)
-            | Op::RootOf(_)
-            | Op::Floor
-            | Op::IntDiv
-            | Op::Mod
-            | Op::Symbol(_)
-            | Op::Apply
-            | Op::Ite => Poly::var(self.parts.insert_full(term).0 as Var).into(),
+            that!(give_truths) | that!(give_any_sort) | that!(need_a_variable) | Op::Number(_) | Op::ToReal => {
+                Poly::var(self.parts.insert_full(term).0 as Var).into()
+            }
         };
         self.known.insert(term, fraction.clone());
         Ok(fraction)

@@ -46,7 +46,7 @@ impl Quotient {
     }
 
     fn negated(self) -> Quotient {
-        Quotient { num: Fraction { num: self.num.num.neg(), den: self.num.den }, den: self.den }
+        Quotient { num: self.num.negated(), ..self }
     }
 
     /// The sum over the least common denominator.

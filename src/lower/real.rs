@@ -4,7 +4,7 @@ use super::Pass;
 use crate::algebra::{Algebraic, Fraction, Poly, Rational, Root, Signs, Var};
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
-use crate::term::{Op, Sort, TermId, logical};
+use crate::term::{Op, Sort, TermId, that};
 
 impl Pass<'_> {
     /// A Boolean, as the argument of a function, is 0 or 1.
@@ -25,7 +25,7 @@ impl Pass<'_> {
     fn lower_real(&mut self, term: TermId) -> Res<Fraction> {
         let args = self.terms.args(term);
         match self.terms.op(term) {
-            logical!() => self.truth_as_number(term),
+            that!(give_truths) => self.truth_as_number(term),
             _ if self.terms.sort(term) == Sort::Bool => self.truth_as_number(term),
             Op::Number(_) => Ok(match self.terms.constant(term).unwrap_or(&Algebraic::ZERO) {
                 Algebraic::Rational(value) => Fraction::constant(value),

@@ -36,6 +36,10 @@ impl<'a, 's> Elaborator<'a, 's> {
         Ok(self.terms.coerce(term, sort))
     }
 
+    pub fn each(&mut self, sexps: &[Sexp<'a>]) -> Checked<Vec<TermId>> {
+        sexps.iter().map(|&sexp| self.term(sexp)).collect()
+    }
+
     pub fn term(&mut self, sexp: Sexp<'a>) -> Checked<TermId> {
         self.terms.charge(10)?;
         let Some(head) = sexp.children().next() else { return self.leaf(sexp) };

@@ -8,7 +8,7 @@ use super::queries::{list, no_model};
 use super::sexp::Sexp;
 use crate::algebra::{Algebraic, Rational};
 use crate::budget::{Res, Stop};
-use crate::context::{Context, Goal, Objective, Optimum, Origin, Outcome};
+use crate::context::{Context, Goal, Objective, Optimum, Outcome};
 use crate::quantifiers::cases::{Piece, map_ends};
 use crate::term::{Sort, Style, TermId, symbol_text};
 use std::mem::take;
@@ -167,9 +167,7 @@ impl Interpreter {
 
     pub(super) fn get_range<'a>(&mut self, command: Sexp<'a>, asked: Sexp<'a>, rest: &[Sexp<'a>]) -> Checked<String> {
         let sexps = asked.list("a list of terms")?;
-        let terms = self.elaborate(command, |elaborator| {
-            sexps.iter().map(|&sexp| elaborator.term(sexp)).collect::<Checked<Vec<_>>>()
-        })?;
+        let terms = self.elaborate(command, |elaborator| elaborator.each(&sexps))?;
         sexps.iter().zip(&terms).try_for_each(|(&sexp, &term)| self.check_numeric(sexp, term, "a range"))?;
         match (attributes(rest, [":given"])?, &terms[..]) {
             ([Some(given)], &[term]) => return self.get_range_given(term, given),
@@ -195,18 +193,16 @@ impl Interpreter {
         Ok(list(rows, "\n "))
     }
 
+    /// The declared constant of this name, or a hint at one that is spelled alike.
+    pub(super) fn constant(&self, name: &str) -> Result<TermId, String> {
+        let found = self.context.constants().find(|&(own, _)| own == name);
+        found.map(|(_, symbol)| symbol).ok_or_else(|| suggestion(name, self.context.constants().map(|(own, _)| own)))
+    }
+
     fn get_range_given(&mut self, term: TermId, given: Sexp) -> Checked<String> {
-        let declared = || self.context.names().with_origin(Origin::Declared);
         let constant = |sexp: Sexp| {
-            let name = sexp.symbol()?;
-            let found =
-                declared().find(|&(own, symbol)| own == name && self.context.terms().signature(symbol).is_empty());
-            found.map(|(_, symbol)| symbol).ok_or_else(|| {
-                sexp.fault(format!(
-                    "{} is not a declared constant{}",
-                    quoted(name),
-                    suggestion(name, declared().map(|(own, _)| own))
-                ))
+            self.constant(sexp.symbol()?).map_err(|hint| {
+                sexp.fault(format!("{} is not a declared constant{hint}", quoted(sexp.as_symbol().unwrap_or_default())))
             })
         };
         let given = given.list("a list of constants")?.into_iter().map(constant).collect::<Checked<Vec<_>>>()?;
@@ -243,9 +239,7 @@ impl Interpreter {
         if sexps.is_empty() {
             return Err(asked.expected("at least one term"));
         }
-        let terms = self.elaborate(command, |elaborator| {
-            sexps.iter().map(|&sexp| elaborator.term(sexp)).collect::<Checked<Vec<_>>>()
-        })?;
+        let terms = self.elaborate(command, |elaborator| elaborator.each(&sexps))?;
         let values = self.values_of(&terms)?;
         let assertion = self.context.blocking(&terms, &values)?;
         self.context.assert(assertion);

@@ -1,7 +1,7 @@
 //! The commands that ask: checks, models, cores and elimination.
 
 use super::constants::closed_value;
-use super::error::{Checked, Fault, quoted, suggestion};
+use super::error::{Checked, Fault, quoted};
 use super::exploring::attributes;
 use super::interpreter::{Interpreter, Response};
 use super::output::model_text;
@@ -64,9 +64,7 @@ impl Interpreter {
             ("get-model", []) => self.get_model()?,
             ("get-value", &[terms]) => {
                 let sexps = terms.list("a list of terms")?;
-                let terms = self.elaborate(command, |elaborator| {
-                    sexps.iter().map(|&sexp| elaborator.term(sexp)).collect::<Checked<Vec<_>>>()
-                })?;
+                let terms = self.elaborate(command, |elaborator| elaborator.each(&sexps))?;
                 self.values(sexps.iter().map(|sexp| sexp.normalized()).zip(terms).collect())?
             }
             ("get-assignment", []) => self.get_assignment()?,
@@ -245,13 +243,8 @@ impl Interpreter {
         let mut given: Vec<(TermId, Algebraic)> = Vec::new();
         for binding in at.list("a list of (parameter value) pairs")? {
             let (name, value) = binding.binding("(parameter value)")?;
-            let Some((_, symbol)) = self.context.names().with_origin(Origin::Declared).find(|entry| entry.0 == name)
-            else {
-                let hint = suggestion(name, self.context.names().with_origin(Origin::Declared).map(|entry| entry.0));
-                return Err(
-                    binding.fault(format!("unknown parameter {}: it is not a declared constant{hint}", quoted(name)))
-                );
-            };
+            let unknown = |hint| format!("unknown parameter {}: it is not a declared constant{hint}", quoted(name));
+            let symbol = self.constant(name).map_err(|hint| binding.fault(unknown(hint)))?;
             if given.iter().any(|entry| entry.0 == symbol) {
                 return Err(binding.fault(format!("the parameter {} is repeated", quoted(name))));
             }

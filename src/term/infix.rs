@@ -2,7 +2,6 @@
 
 use super::operator::{Binding, Notation};
 use super::{Op, TermId, Terms};
-use crate::algebra::Signs;
 use crate::budget::{Res, Stop, charge, recurse};
 
 const MAX_TEXT_BYTES: usize = 1 << 24;
@@ -81,10 +80,7 @@ impl Terms {
             Op::ToReal => self.infix_text(args[0])?,
             Op::Apply => self.infix_call(self.name(args[0]), &args[1..])?,
             Op::Compare(signs) => {
-                let relations = [(Signs::LE, "≤"), (Signs::GE, "≥"), (Signs::NE, "≠")];
-                let relation =
-                    relations.iter().find(|(own, _)| *own == signs).map_or(signs.symbol(), |(_, symbol)| symbol);
-                (self.infix_list(args, Binding::Sum, &format!(" {relation} "))?, Binding::Relation)
+                (self.infix_list(args, Binding::Sum, &format!(" {} ", signs.notation()))?, Binding::Relation)
             }
             Op::Exists => {
                 let bound = self.infix_list(&args[..args.len() - 1], Binding::Atom, " ")?;

@@ -17,8 +17,8 @@ pub use number_text::{
     DEFAULT_PLACES, MAX_PLACES, NumberForm, is_built_in, is_symbol_byte, rational_text, string_text, symbol_text,
     truncated_digits, value_text,
 };
+pub(crate) use operator::that;
 pub use operator::{Arity, Gives, Op, OperatorRow, Takes};
-pub(crate) use operator::{logical, numeric};
 pub use term_text::{REPLACEABLE, Style, free_variant};
 pub use undefined::Undefined;
 

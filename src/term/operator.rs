@@ -179,28 +179,20 @@ impl Op {
     }
 }
 
-/// A pattern for the operators whose value is always a number, for the matches that treat them all alike.
-macro_rules! numeric {
-    () => {
-        Op::Number(_)
-            | Op::Add
-            | Op::Neg
-            | Op::Mul
-            | Op::Pow(_)
-            | Op::Div
-            | Op::ToReal
-            | Op::Root(_)
-            | Op::RootOf(_)
-            | Op::Floor
-            | Op::IntDiv
-            | Op::Mod
-    };
-}
-
-/// The same for those whose value is always a truth.
-macro_rules! logical {
-    () => {
+/// Patterns for the matches that treat a whole kind of operators alike. A new operator may join one only if it is right
+/// for all of those.
+macro_rules! that {
+    (give_truths) => {
         Op::Truth(_) | Op::Not | Op::And | Op::Or | Op::Iff | Op::Compare(_) | Op::Exists
     };
+    (give_any_sort) => {
+        Op::Symbol(_) | Op::Apply | Op::Ite
+    };
+    (give_polynomials) => {
+        Op::Number(_) | Op::Add | Op::Neg | Op::Mul | Op::Pow(_) | Op::ToReal
+    };
+    (need_a_variable) => {
+        Op::Div | Op::Root(_) | Op::RootOf(_) | Op::Floor | Op::IntDiv | Op::Mod
+    };
 }
-pub(crate) use {logical, numeric};
+pub(crate) use that;

@@ -4,7 +4,7 @@
 //! term that has a value has the same one however the open values are chosen. So "has a value" and "is true" can be
 //! said by ordinary terms, on which no open value has any effect, and nothing below this file needs a third truth value.
 
-use super::operator::numeric;
+use super::operator::that;
 use super::{Op, TermId, Terms};
 use crate::budget::{Res, charge, fault, recurse};
 use rustc_hash::FxHashMap;
@@ -173,7 +173,7 @@ impl Kleene<'_> {
                 let parts = [self.has_value(term)?, self.literal(term, truth)];
                 Ok(self.all(&parts))
             }
-            numeric!() => Err(fault("a number is asked for its truth")),
+            that!(give_polynomials) | that!(need_a_variable) => Err(fault("a number is asked for its truth")),
         }
     }
 

@@ -56,6 +56,11 @@ impl Signs {
         }
     }
 
+    /// The relation as people write it.
+    pub fn notation(self) -> &'static str {
+        ["false", "<", "=", "≤", ">", "≠", "≥", "true"][usize::from(self.0)]
+    }
+
     pub fn symbol(self) -> &'static str {
         ["false", "<", "=", "<=", ">", "distinct", ">=", "true"][usize::from(self.0)]
     }

@@ -54,6 +54,10 @@ impl Fraction {
         self.num.scale(&other.den).sub(&other.num.scale(&self.den))
     }
 
+    pub fn negated(&self) -> Fraction {
+        Fraction { num: self.num.neg(), den: self.den.clone() }
+    }
+
     pub fn mul(&self, other: &Fraction) -> Res<Fraction> {
         Fraction::new(self.num.mul(&other.num)?, &self.den * &other.den)
     }
