@@ -4,8 +4,7 @@ use super::error::incomplete;
 use super::expression::Expression;
 use super::{Bool, Error, Term, Value, Variable};
 use crate::context::Context;
-use crate::quantifiers::standard_terms::standard_terms;
-use crate::quantifiers::table::{AnswerTable, rows_at};
+use crate::quantifiers::{AnswerTable, rows_at, standard_terms};
 use crate::term::{Op, TermId, Terms};
 use std::time::Duration;
 

@@ -8,7 +8,7 @@ use crate::budget::Res;
 use crate::context::{self, Context, Goal, Objective, Outcome, UnknownReason};
 use crate::explore::Window;
 use crate::formula::{Cut, IntervalSet};
-use crate::quantifiers::cases::map_ends;
+use crate::quantifiers::map_ends;
 use crate::smtlib::exploring::set_notation;
 use crate::term::{TermId, symbol_text};
 use num_rational::BigRational;

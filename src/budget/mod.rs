@@ -3,9 +3,11 @@
 //! The budget belongs to the thread, so that even integer arithmetic can count its work. A tick is
 //! ten to twenty nanoseconds. Engines are sliced by ticks, never by the clock, which keeps runs repeatable.
 
-pub mod portfolio;
+mod portfolio;
 #[cfg(test)]
 mod tests;
+
+pub use portfolio::{Ending, Outcome, Portfolio, Turn, deal};
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;

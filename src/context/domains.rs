@@ -8,8 +8,7 @@ use crate::algebra::Algebraic;
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, run_for, try_for};
 use crate::explore::Problem;
-use crate::quantifiers::cases::Piece;
-use crate::quantifiers::satisfies;
+use crate::quantifiers::{Piece, satisfies};
 use crate::term::{Function, Op, TermId, Undefined};
 use std::time::Duration;
 

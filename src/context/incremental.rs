@@ -9,9 +9,7 @@ use super::stack::Stack;
 use crate::algebra::{Point, Var};
 use crate::budget::Res;
 use crate::formula::{Formula, Variables};
-use crate::search::Incremental;
-use crate::search::linear::LinearSolver;
-use crate::search::mcsat::{Mcsat, Order, Strategy};
+use crate::search::{Incremental, LinearSolver, Mcsat, Order, Strategy};
 use std::collections::BTreeMap;
 
 /// A search is dropped once its popped facts outweigh the others by this size.

@@ -3,8 +3,7 @@
 use super::Context;
 use crate::budget::Res;
 use crate::decide::Decider;
-use crate::quantifiers::elimination::{Refusal, eliminate, shorten};
-use crate::quantifiers::table::{AnswerTable, answer_table};
+use crate::quantifiers::{AnswerTable, Refusal, answer_table, eliminate, shorten};
 use crate::term::{TermId, Terms};
 use std::time::Duration;
 

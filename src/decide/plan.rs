@@ -3,9 +3,7 @@
 use super::preprocess::SubstitutionDepth;
 use super::shape::Shape;
 use crate::options::{Engine as Choice, Options};
-use crate::search::linear::CoverChoice;
-use crate::search::local::Moves;
-use crate::search::mcsat::{Order, Strategy};
+use crate::search::{CoverChoice, Moves, Order, Strategy};
 
 #[derive(Clone, Copy, Debug)]
 pub enum SearchMethod {

@@ -5,19 +5,14 @@ use super::preprocess::{SubstitutionDepth, preprocess};
 use super::shape::Shape;
 use crate::algebra::{Point, Signs};
 use crate::answer::{PreAnswer, Verdict};
-use crate::budget::portfolio::{Ending, Outcome, Portfolio, deal};
-use crate::budget::{Res, Stop, run_for, ticks};
+use crate::budget::{Ending, Outcome, Portfolio, Res, Stop, deal, run_for, ticks};
 use crate::formula::{Formula, Variables};
 use crate::options::{Engine as Choice, Options};
-use crate::search::boxes::BoxSearch;
-use crate::search::equations::Equations;
-use crate::search::integer::{OverReals, SmallBounds, values_of};
-use crate::search::linear::{CoverSearch, Linearization};
-use crate::search::local::LocalSearch;
-use crate::search::mcsat::{Mcsat, Order, Strategy};
 use crate::search::squares::Squares;
-use crate::search::subtropical::Subtropical;
-use crate::search::{Engine, Incremental};
+use crate::search::{
+    BoxSearch, CoverSearch, Engine, Equations, Incremental, Linearization, LocalSearch, Mcsat, Order, OverReals,
+    SmallBounds, Strategy, Subtropical, values_of,
+};
 use crate::vs::search::Search;
 
 /// Starting an engine costs about this many ticks for each unit of size, and waits for a turn worth that.

@@ -10,7 +10,7 @@ use crate::algebra::{Algebraic, Point, Poly, Random, Signs, Var};
 use crate::budget::{Res, charge, try_for};
 use crate::decide::Decider;
 use crate::formula::{Formula, Ranges, Variables};
-use crate::search::local::rounding::bounds_around;
+use crate::search::rounding::bounds_around;
 
 /// The local search for an optimum takes no more variables than this.
 const MAX_POLISHED_VARS: usize = 120;

@@ -9,8 +9,7 @@ use crate::lower::{Lowering, OutsideDomain};
 use crate::options::Engine;
 use crate::quantifiers::elimination_turns::eliminate;
 use crate::quantifiers::macros;
-use crate::search::Incremental;
-use crate::search::linear::LinearSolver;
+use crate::search::{Incremental, LinearSolver};
 use crate::term::{Binder, Macros, Sort, TermId, Terms, Undefined, expand};
 use crate::theories::{nonzero_factors, value_at};
 

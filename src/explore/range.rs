@@ -8,14 +8,11 @@ use super::problem::{Oracle, Problem, Target};
 use super::stretch::{implicant, stretch};
 use crate::algebra::{Point, Poly, Var};
 use crate::answer::Verdict;
-use crate::budget::portfolio::{Outcome, Portfolio};
-use crate::budget::{Res, run_for, try_for};
+use crate::budget::{Outcome, Portfolio, Res, run_for, try_for};
 use crate::decide::Decider;
 use crate::formula::{Cut, Formula, IntervalSet};
-use crate::quantifiers::cases::{Case, cases};
-use crate::quantifiers::elimination::Refusal;
 use crate::quantifiers::elimination_turns::eliminate;
-use crate::quantifiers::tidy::{TIDY_TICKS, tidy};
+use crate::quantifiers::{Case, Refusal, TIDY_TICKS, cases, tidy};
 
 /// A range over the integers is given up after so many steps, as the manual states.
 const MAX_PIECES: usize = 2000;

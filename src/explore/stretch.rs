@@ -8,10 +8,7 @@ use super::problem::{Problem, Target};
 use crate::algebra::{Point, Sign, Signs, Var};
 use crate::budget::{Res, ensure};
 use crate::formula::{Atom, Cut, Formula, IntervalSet};
-use crate::search::Incremental;
-use crate::search::cell::{Invariance, Projection, Sample};
-use crate::search::linear::LinearSolver;
-use crate::search::mcsat::Order;
+use crate::search::{Incremental, Invariance, LinearSolver, Order, Projection, Sample};
 
 /// Atoms that hold at the point and imply the formula, given the point's Booleans. None is a `≠`.
 pub fn implicant(formula: &Formula, point: &Point) -> Res<Formula> {

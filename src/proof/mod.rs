@@ -6,15 +6,17 @@
 
 mod clauses;
 mod encoding;
-pub mod intervals;
+mod intervals;
 mod journal;
 mod steps;
-pub mod sums;
+mod sums;
 mod trim;
 mod write;
 
 pub use clauses::clauses_of;
 pub use encoding::{Definition, Encoding};
+pub use intervals::{leaf, narrow, polys_of};
 pub use journal::{Claim, Journal, Literal};
 pub use steps::{BoxStep, CellHints, Enclosure, Extent, Level, Summand, Why};
+pub use sums::put_in;
 pub use write::write;

@@ -8,7 +8,7 @@ use crate::answer::{Offset, Step, TestPoint};
 use crate::budget::Res;
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
-use crate::search::mcsat::Order;
+use crate::search::Order;
 use rustc_hash::FxHashMap;
 
 /// The rows, without false ones and without those that the others cover.

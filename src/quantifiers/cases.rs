@@ -10,7 +10,7 @@ use crate::answer::RootExpression;
 use crate::budget::{Res, fault};
 use crate::decide::Decider;
 use crate::formula::{Cut, Formula, IntervalSet, Variables, simplify};
-use crate::search::cell::{Invariance, Projection, Sample};
+use crate::search::{Invariance, Projection, Sample};
 use crate::term::{Op, TermId, Terms};
 use indexmap::IndexMap;
 use std::ops::Bound;

@@ -13,8 +13,7 @@ use crate::algebra::{Algebraic, Point, Poly, Sign, Signs, Var};
 use crate::answer::Verdict;
 use crate::budget::{Res, charge, recurse};
 use crate::formula::{Cut, Formula, IntervalSet, Variables, simplify};
-use crate::search::cell::{Bounds, Invariance, Projection, Sample};
-use crate::search::mcsat::Order;
+use crate::search::{Bounds, Invariance, Order, Projection, Sample};
 
 /// Gives the result over a sample of the parameters, and what keeps it so. It also gets the matrix.
 pub type Classifier<'a> = &'a mut dyn FnMut(&Formula, &mut Sample) -> Res<(Formula, Projection)>;

@@ -7,8 +7,7 @@ use super::game::Game;
 use super::substitution::Eliminator;
 use super::synthesis::{Instances, Multipliers, Problem, truth_by_multipliers};
 use crate::answer::{Solution, Verdict};
-use crate::budget::portfolio::{Ending, Portfolio, Turn, deal};
-use crate::budget::{Res, Stop, run_for, try_for};
+use crate::budget::{Ending, Portfolio, Res, Stop, Turn, deal, run_for, try_for};
 use crate::decide::{Decider, outcome_of, timed};
 use crate::formula::{Formula, Variables, simplify};
 

@@ -6,7 +6,7 @@ use crate::answer::{PreAnswer, Solution, Step, Verdict};
 use crate::budget::{Res, charge, recurse};
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables, simplify};
-use crate::search::mcsat::Order;
+use crate::search::Order;
 use crate::vs::branch::{Branch, BranchingMethod, choices};
 use rustc_hash::FxHashSet;
 

@@ -1,18 +1,28 @@
 //! The search engines, and the Boolean core and cylindrical cells that they share.
 
 pub mod boolean;
-pub mod box_proof;
-pub mod boxes;
-pub mod cell;
-pub mod equations;
-pub mod integer;
-pub mod linear;
-pub mod local;
-pub mod mcsat;
+mod box_proof;
+mod boxes;
+mod cell;
+mod equations;
+mod integer;
+mod linear;
+mod local;
+mod mcsat;
 pub mod squares;
-pub mod subtropical;
+mod subtropical;
 #[cfg(test)]
 mod tests;
+
+pub use box_proof::{BoxCover, MAX_PASSES};
+pub use boxes::BoxSearch;
+pub use cell::{Bounds, Invariance, Projection, Sample};
+pub use equations::{Equations, ideal, pinned};
+pub use integer::{OverReals, SmallBounds, values_of};
+pub use linear::{CoverChoice, CoverSearch, LinearSolver, Linearization};
+pub use local::{LocalSearch, Moves, rounding};
+pub use mcsat::{Mcsat, Order, Strategy};
+pub use subtropical::Subtropical;
 
 use crate::algebra::{Point, Var};
 use crate::answer::{PreAnswer, Step, Verdict};

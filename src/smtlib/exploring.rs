@@ -9,7 +9,7 @@ use super::sexp::Sexp;
 use crate::algebra::{Algebraic, Rational};
 use crate::budget::{Res, Stop};
 use crate::context::{Context, Goal, Objective, Optimum, Outcome};
-use crate::quantifiers::cases::{Piece, map_ends};
+use crate::quantifiers::{Piece, map_ends};
 use crate::term::{Sort, Style, TermId, symbol_text};
 use std::mem::take;
 use std::ops::Bound;

@@ -9,8 +9,7 @@ use super::sexp::Sexp;
 use crate::algebra::Algebraic;
 use crate::budget::Res;
 use crate::context::{Assertion, Context, NoValue, Origin};
-use crate::quantifiers::elimination;
-use crate::quantifiers::rows::{RowText, paper_table, standard_rows, symbolic_rows, term_rows};
+use crate::quantifiers::{RowText, paper_table, parameters, standard_rows, symbolic_rows, term_rows};
 use crate::term::{Op, Sort, Style, TermId, Undefined, symbol_text};
 use std::mem::take;
 
@@ -262,6 +261,6 @@ impl Interpreter {
                 at.fault(format!("the parameter {} is missing a value", quoted(self.context.terms().name(parameter))))
             })
         };
-        elimination::parameters(self.context.terms(), term).into_iter().map(value_of).collect()
+        parameters(self.context.terms(), term).into_iter().map(value_of).collect()
     }
 }

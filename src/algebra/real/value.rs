@@ -7,8 +7,7 @@
 use super::tower::single_field;
 use super::{Algebraic, Point};
 use crate::algebra::polynomial::{Poly, Var};
-use crate::budget::portfolio::{Outcome, Portfolio};
-use crate::budget::{Res, Stop, fault, recurse, run_for, try_for};
+use crate::budget::{Outcome, Portfolio, Res, Stop, fault, recurse, run_for, try_for};
 
 /// Each way to the value of a polynomial gets this many ticks in its first turn.
 const FIRST_TURN_TICKS: u64 = 500_000;

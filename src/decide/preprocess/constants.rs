@@ -7,7 +7,7 @@ use crate::algebra::{Point, Signs};
 use crate::answer::{PreAnswer, Step};
 use crate::budget::Res;
 use crate::formula::{Atom, Formula, Variables};
-use crate::search::equations::pinned::{definition, pinned, settle};
+use crate::search::pinned::{definition, pinned, settle};
 
 pub fn put_in(formula: Formula, fresh: &Variables, steps: &mut PreAnswer) -> Res<Formula> {
     let constants = pinned(&formula)?;

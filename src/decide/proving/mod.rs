@@ -15,11 +15,8 @@ use crate::answer::Verdict;
 use crate::budget::{Res, Stop, fault, run_for};
 use crate::formula::{Formula, Variables};
 use crate::proof::{self, Encoding, Journal, Literal};
-use crate::search::Engine;
-use crate::search::box_proof::BoxCover;
-use crate::search::linear::Linearization;
-use crate::search::mcsat::{Mcsat, Order};
 use crate::search::squares::Squares;
+use crate::search::{BoxCover, Engine, Linearization, Mcsat, Order};
 
 /// A method whose engine has refuted the formula without a proof gets this many times its share.
 const FAVOUR: u64 = 4;

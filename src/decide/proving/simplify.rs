@@ -6,9 +6,8 @@ use crate::algebra::{Poly, Rational, Signs, Var};
 use crate::budget::{Res, charge, count_ticks};
 use crate::decide::preprocess::{SubstitutionDepth, remove_one_sided};
 use crate::formula::{Atom, Formula};
-use crate::proof::intervals::leaf;
-use crate::proof::{BoxStep, Enclosure, Journal, Literal, Why};
-use crate::search::box_proof::MAX_PASSES;
+use crate::proof::{BoxStep, Enclosure, Journal, Literal, Why, leaf};
+use crate::search::MAX_PASSES;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 

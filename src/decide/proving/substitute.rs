@@ -4,8 +4,7 @@ use crate::algebra::{Poly, Signs, Var};
 use crate::budget::{Res, charge};
 use crate::decide::preprocess::{SubstitutionDepth, solved_equations};
 use crate::formula::Atom;
-use crate::proof::sums::put_in;
-use crate::proof::{Journal, Literal, Why};
+use crate::proof::{Journal, Literal, Why, put_in};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 

@@ -14,7 +14,7 @@ use crate::answer::Verdict;
 use crate::budget::{Res, Stop, try_for};
 use crate::decide::Decider;
 use crate::formula::{Cut, Formula};
-use crate::quantifiers::tidy::tidy;
+use crate::quantifiers::tidy;
 use scene::{Scene, Spot};
 
 /// Projecting onto the axes gets these ticks. Failing that, each tile gets the second number.

@@ -7,7 +7,7 @@
 use crate::algebra::{Poly, Signs, Var};
 use crate::budget::{Res, try_for};
 use crate::formula::{Formula, simplify};
-use crate::search::equations::ideal::Ideal;
+use crate::search::ideal::Ideal;
 
 /// Rewriting a formula modulo its equations gets this many ticks, and one Gröbner basis in it this many.
 const REWRITING_TICKS: u64 = 30_000_000;

@@ -11,7 +11,7 @@ use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
 use crate::quantifiers::decide;
 use crate::quantifiers::prenex::Prenex;
-use crate::search::equations::pinned::definition;
+use crate::search::pinned::definition;
 
 /// A result is listed point by point only up to this many points.
 const MAX_POINTS: usize = 8;

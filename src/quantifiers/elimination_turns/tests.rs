@@ -2,14 +2,13 @@ use super::sampling::{Finding, Sampler};
 use super::{EliminationMethod, eliminate, later_methods, modulo, stepwise};
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Algebraic, Point, Random, Signs};
-use crate::budget::portfolio::{Outcome, Turn};
-use crate::budget::try_for;
+use crate::budget::{Outcome, Turn, try_for};
 use crate::decide::Decider;
 use crate::formula::testing::random_formula;
 use crate::formula::{Formula, Variables};
 use crate::quantifiers::decide;
 use crate::quantifiers::substitution::Eliminator;
-use crate::search::mcsat::Order;
+use crate::search::Order;
 
 const TICKS: u64 = 300_000;
 

@@ -5,8 +5,7 @@ use crate::answer::Verdict;
 use crate::budget::Res;
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
-use crate::search::Incremental;
-use crate::search::linear::LinearSolver;
+use crate::search::{Incremental, LinearSolver};
 
 pub struct Candidates {
     parameters: Var,

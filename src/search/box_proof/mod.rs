@@ -15,8 +15,7 @@ use crate::algebra::Poly;
 use crate::answer::Verdict;
 use crate::budget::Res;
 use crate::formula::Formula;
-use crate::proof::intervals::polys_of;
-use crate::proof::{Journal, Why};
+use crate::proof::{Journal, Why, polys_of};
 use rustc_hash::FxHashSet;
 use tree::Tree;
 

@@ -6,8 +6,7 @@ use super::relax::Relaxation;
 use crate::algebra::{Interval, Poly, Rational, Signs, Var};
 use crate::budget::{Res, charge, count_ticks};
 use crate::formula::{Atom, Ranges};
-use crate::proof::intervals::{leaf, narrow};
-use crate::proof::{BoxStep, Enclosure};
+use crate::proof::{BoxStep, Enclosure, leaf, narrow};
 use std::collections::BTreeMap;
 
 /// The tree of one lemma stops at this many steps, to fit a line that the checker reads, and at this depth.
