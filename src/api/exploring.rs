@@ -5,7 +5,7 @@ use super::expression::Expression;
 use super::{Bool, Error, Model, Real, Solver, Sort, Term, Value, Variable};
 use crate::algebra::Algebraic;
 use crate::budget::Res;
-use crate::context::{self, Context, Goal, Objective, Outcome, UnknownReason};
+use crate::context::{self, Context, Goal, Objective, Outcome, Rewriting, UnknownReason};
 use crate::explore::Window;
 use crate::formula::{Cut, IntervalSet};
 use crate::quantifiers::map_ends;
@@ -203,9 +203,7 @@ impl Solver {
 
     /// A term that is no longer, and equal wherever the assumption holds. The assertions play no part.
     pub fn simplify(&mut self, term: impl Into<Term>, assumption: impl Into<Bool>) -> Result<Term, Error> {
-        let (term, assumption) = (self.term(&term.into().expression)?, self.term(&assumption.into().0)?);
-        let result = self.context().shorten(term, Some(assumption), Duration::ZERO)?;
-        Ok(Term::of(self.context().terms(), result))
+        self.rewrite(Rewriting::Shorten, &term.into().expression, Some(&assumption.into()))
     }
 
     /// Whether [`Solver::plot`] would accept these, without any solving.

@@ -5,7 +5,7 @@ use super::expression::Expression;
 use super::{Answers, Bool, Error, Model, Real, Term, Value, Variable};
 use crate::algebra::Algebraic;
 use crate::budget::Res;
-use crate::context::{Answer, Assertion, Canceller, Context, Origin, Progress};
+use crate::context::{Answer, Assertion, Canceller, Context, Origin, Progress, Rewriting};
 use crate::decide::Statistics;
 use crate::options::Options;
 use crate::smtlib::script::script_text;
@@ -209,18 +209,18 @@ impl Solver {
     /// # Ok::<(), realist::Error>(())
     /// ```
     pub fn eliminate(&mut self, term: &Bool) -> Result<Bool, Error> {
-        self.eliminate_under(term, None)
+        self.rewrite(Rewriting::Eliminate, &term.0, None)?.try_into()
     }
 
     /// As [`Solver::eliminate`], with a result that only has to be right where the assumption holds.
     pub fn eliminate_assuming(&mut self, term: &Bool, assumption: &Bool) -> Result<Bool, Error> {
-        self.eliminate_under(term, Some(assumption))
+        self.rewrite(Rewriting::Eliminate, &term.0, Some(assumption))?.try_into()
     }
 
-    fn eliminate_under(&mut self, term: &Bool, assumption: Option<&Bool>) -> Result<Bool, Error> {
-        let (term, assumption) = (self.term(&term.0)?, assumption.map(|own| self.term(&own.0)).transpose()?);
-        let result = self.context().eliminate(term, assumption, Duration::ZERO)?.map_err(incomplete)?;
-        Ok(Bool(Expression::from_term(self.context().terms(), result)))
+    pub(super) fn rewrite(&mut self, how: Rewriting, term: &Expression, assumed: Option<&Bool>) -> Result<Term, Error> {
+        let question = (how, self.term(term)?, assumed.map(|own| self.term(&own.0)).transpose()?);
+        let result = self.context().rewrite(question, Duration::ZERO)?.map_err(incomplete)?;
+        Ok(Term::of(self.context().terms(), result))
     }
 
     /// Extended quantifier elimination of an existential term, under this solver's options. The

@@ -29,6 +29,7 @@ pub use names::{Definition, Names, Origin, SortBody};
 pub use objectives::{Goal, Objective, Optimum, Outcome};
 pub use outcome::{Answer, Canceller, NoValue, Progress, UnknownReason};
 pub use ranges::GivenCase;
+pub use rewriting::{Question, Rewriting};
 pub use stack::Assertion;
 
 use crate::algebra::Cache;

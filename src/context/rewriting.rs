@@ -7,20 +7,23 @@ use crate::quantifiers::{AnswerTable, Refusal, answer_table, eliminate, shorten}
 use crate::term::{TermId, Terms};
 use std::time::Duration;
 
-impl Context {
-    /// A term without quantifiers that is equivalent, at least where the assumption holds.
-    pub fn eliminate(
-        &mut self,
-        term: TermId,
-        assumption: Option<TermId>,
-        spent: Duration,
-    ) -> Res<Result<TermId, Refusal>> {
-        self.on_terms(spent, |terms, decider| eliminate(terms, term, assumption, decider))
-    }
+#[derive(Clone, Copy)]
+pub enum Rewriting {
+    /// To a term without quantifiers.
+    Eliminate,
+    /// To a term that is no longer.
+    Shorten,
+}
 
-    /// A term that is no longer, and has the same value at least where the assumption holds.
-    pub fn shorten(&mut self, term: TermId, assumption: Option<TermId>, spent: Duration) -> Res<TermId> {
-        self.on_terms(spent, |terms, decider| shorten(terms, term, assumption, decider))
+/// A term, and a condition outside which its result need not be right.
+pub type Question = (Rewriting, TermId, Option<TermId>);
+
+impl Context {
+    pub fn rewrite(&mut self, (rewriting, term, assumed): Question, spent: Duration) -> Res<Result<TermId, Refusal>> {
+        self.on_terms(spent, |terms, decider| match rewriting {
+            Rewriting::Eliminate => eliminate(terms, term, assumed, decider),
+            Rewriting::Shorten => shorten(terms, term, assumed, decider).map(Ok),
+        })
     }
 
     /// The table of an existential term, and what `read` makes of it within the same limits.

@@ -3,6 +3,7 @@
 //! The two have to agree on which connectives and operators are the same, or the checker rejects the proof. So this
 //! simplifies exactly as much as "Reading a script" in docs/proof-format.md says, and no more.
 
+use super::normal::arithmetic;
 use crate::algebra::{Algebraic, Fraction, Poly, Rational, Var};
 use crate::budget::{Res, charge, fault, recurse};
 use crate::proof::{Claim, Definition, Encoding, Literal};
@@ -151,15 +152,10 @@ impl Pass<'_> {
                 self.to.is_relaxed |= self.terms.sort(term) == Sort::Int;
                 Ok(self.value(Definition::Real(self.terms.name(term).into())))
             }
-            Op::Add => Fraction::sum(&parts.into_iter().map(|part| (Rational::ONE, part)).collect::<Vec<_>>()),
-            Op::Neg => Ok(parts[0].negated()),
-            Op::Mul => parts[1..].iter().try_fold(parts[0].clone(), |product, next| product.mul(next)),
-            Op::Pow(exponent) => parts[0].pow(exponent),
+            op @ (Op::Add | Op::Neg | Op::Mul | Op::Pow(_)) => arithmetic(op, parts),
             Op::ToReal => Ok(parts[0].clone()),
-            Op::Div => match parts[1].as_constant().filter(|value| !value.is_zero()) {
-                Some(value) => parts[0].mul(&Fraction::constant(&value.recip())),
-                None => Ok(self.value(Definition::Quotient(parts[0].clone(), parts[1].clone()))),
-            },
+            Op::Div if parts[1].as_constant().is_some_and(|value| !value.is_zero()) => arithmetic(Op::Div, parts),
+            Op::Div => Ok(self.value(Definition::Quotient(parts[0].clone(), parts[1].clone()))),
             Op::Root(degree) => {
                 let root = parts[0].as_constant().map(|value| Algebraic::from(value).root(degree)).transpose()?;
                 Ok(match root.flatten() {

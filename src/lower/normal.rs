@@ -1,8 +1,8 @@
 //! Terms as polynomials in their other parts, and back: a normal form for printing.
 
 use crate::algebra::{Fraction, Poly, Rational, Var};
-use crate::budget::{Res, recurse};
-use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms, that};
+use crate::budget::{Res, fault, recurse};
+use crate::term::{MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -19,20 +19,13 @@ impl Expansion {
             return Ok(known.clone());
         }
         terms.charge(10)?;
-        let args = terms.args(term);
-        let mut of = |arg: TermId| recurse(|| self.of(terms, arg));
-        let fraction = match terms.op(term) {
-            _ if let Some(value) = terms.rational(term) => Fraction::constant(value),
-            Op::Add => Fraction::sum(&args.iter().map(|&arg| Ok((Rational::ONE, of(arg)?))).collect::<Res<Vec<_>>>()?)?,
-            Op::Neg => of(args[0])?.negated(),
-            Op::Mul => args.iter().try_fold(Fraction::from(Poly::one()), |product, &arg| product.mul(&of(arg)?))?,
-            Op::Pow(exponent) => of(args[0])?.pow(exponent)?,
-            Op::Div if let Some(divisor) = terms.rational(args[1]).filter(|divisor| !divisor.is_zero()) => {
-                of(args[0])?.mul(&Fraction::constant(&divisor.recip()))?
+        let fraction = match terms.rational(term) {
+            Some(value) => Fraction::constant(value),
+            None if terms.is_arithmetic(term) => {
+                let parts = terms.args(term).iter().map(|&arg| recurse(|| self.of(terms, arg)));
+                arithmetic(terms.op(term), parts.collect::<Res<_>>()?)?
             }
-            that!(give_truths) | that!(give_any_sort) | that!(need_a_variable) | Op::Number(_) | Op::ToReal => {
-                Poly::var(self.parts.insert_full(term).0 as Var).into()
-            }
+            None => Poly::var(self.parts.insert_full(term).0 as Var).into(),
         };
         self.known.insert(term, fraction.clone());
         Ok(fraction)
@@ -44,7 +37,25 @@ impl Expansion {
     }
 }
 
+/// An operator of polynomials applied to some, or a quotient by a number other than zero.
+pub(super) fn arithmetic(op: Op, parts: Vec<Fraction>) -> Res<Fraction> {
+    match (op, &parts[..]) {
+        (Op::Add, _) => Fraction::sum(&parts.into_iter().map(|part| (Rational::ONE, part)).collect::<Vec<_>>()),
+        (Op::Neg, [only]) => Ok(only.negated()),
+        (Op::Mul, [first, rest @ ..]) => rest.iter().try_fold(first.clone(), |product, next| product.mul(next)),
+        (Op::Pow(exponent), [base]) => base.pow(exponent),
+        (Op::Div, [a, b]) if let Some(b) = b.as_constant() => a.mul(&Fraction::constant(&b.recip())),
+        _ => Err(fault("an operator gives no polynomial")),
+    }
+}
+
 impl Terms {
+    fn is_arithmetic(&self, term: TermId) -> bool {
+        let op = self.op(term);
+        matches!(op, Op::Add | Op::Neg | Op::Mul | Op::Pow(_))
+            || (op == Op::Div && !self.may_leave_domain(op, self.args(term)))
+    }
+
     /// A real term with its outermost sums and products collected, unless that makes it longer.
     pub fn collected(&mut self, term: TermId) -> Res<TermId> {
         if self.sort(term) != Sort::Real {
@@ -58,12 +69,8 @@ impl Terms {
 
     /// The terms that may be undefined among those that `collected` treats as variables, in order.
     pub fn partial_parts(&self, term: TermId) -> Vec<TermId> {
-        let is_arithmetic = |part: TermId| match (self.op(part), self.args(part)) {
-            (Op::Div, &[_, divisor]) => self.rational(divisor).is_some_and(|divisor| !divisor.is_zero()),
-            (op, _) => matches!(op, Op::Add | Op::Neg | Op::Mul | Op::Pow(_)),
-        };
-        let mut parts = self.subterms(&[term], |part| !is_arithmetic(part));
-        parts.retain(|&part| self.is_partial(part) && !is_arithmetic(part));
+        let mut parts = self.subterms(&[term], |part| !self.is_arithmetic(part));
+        parts.retain(|&part| self.is_partial(part) && !self.is_arithmetic(part));
         parts.sort();
         parts
     }

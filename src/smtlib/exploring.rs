@@ -10,7 +10,7 @@ use crate::algebra::{Algebraic, Rational};
 use crate::budget::{Res, Stop};
 use crate::context::{Context, Goal, Objective, Optimum, Outcome};
 use crate::quantifiers::{Piece, map_ends};
-use crate::term::{Sort, Style, TermId, symbol_text};
+use crate::term::{Sort, Style, TermId, Terms, symbol_text};
 use std::mem::take;
 use std::ops::Bound;
 
@@ -36,6 +36,10 @@ fn piece_text((low, high): &Piece<String>) -> String {
         _ => "open",
     };
     format!("({kind} {} {})", end(low).unwrap_or("(- oo)"), end(high).unwrap_or("oo"))
+}
+
+fn row_text(head: &str, pieces: &[Piece<String>]) -> String {
+    format!("({head} {})", list(pieces.iter().map(piece_text), " "))
 }
 
 fn end(bound: &Bound<String>) -> Option<&str> {
@@ -175,22 +179,25 @@ impl Interpreter {
             _ => {}
         }
         let ranges = self.context.ranges(&terms, take(&mut self.spent))??;
-        let (rows, table) = self.context.printing(|context| {
-            let (style, mut rows, mut table) = (context.style(), Vec::new(), Vec::new());
-            for ((sexp, &term), pieces) in sexps.iter().zip(&terms).zip(&ranges) {
-                let sort = if context.terms().is_meant_as_integer(term) { Sort::Int } else { Sort::Real };
-                let exact = spelled(pieces, |end| context.terms().value_text(end, sort, &style))?;
-                rows.push(format!("({} {})", sexp.normalized(), list(exact.iter().map(piece_text), " ")));
-                table.push(format!(
-                    "{} ∈ {}",
-                    context.terms().infix(term)?,
-                    set_notation(&spelled(pieces, |end| Ok(end.to_string()))?)
-                ));
-            }
-            Ok((rows, table))
-        })?;
+        self.show_rows(sexps.iter().zip(terms).zip(ranges), |terms, style, ((sexp, term), pieces)| {
+            let sort = if terms.is_meant_as_integer(term) { Sort::Int } else { Sort::Real };
+            let exact = row_text(&sexp.normalized(), &spelled(&pieces, |end| terms.value_text(end, sort, style))?);
+            let set = set_notation(&spelled(&pieces, |end| Ok(end.to_string()))?);
+            Ok((exact, format!("{} ∈ {set}", terms.infix(term)?)))
+        })
+    }
+
+    /// The rows as a response. Each has a second spelling, for `--explain`.
+    fn show_rows<Row>(
+        &mut self,
+        rows: impl IntoIterator<Item = Row>,
+        spell: impl Fn(&Terms, &Style, Row) -> Res<(String, String)>,
+    ) -> Checked<String> {
+        let spell =
+            |context: &Context| rows.into_iter().map(|row| spell(context.terms(), &context.style(), row)).collect();
+        let (texts, table): (Vec<String>, Vec<String>) = self.context.printing(spell)?;
         self.table = Some(table);
-        Ok(list(rows, "\n "))
+        Ok(list(texts, "\n "))
     }
 
     /// The declared constant of this name, or a hint at one that is spelled alike.
@@ -207,22 +214,12 @@ impl Interpreter {
         };
         let given = given.list("a list of constants")?.into_iter().map(constant).collect::<Checked<Vec<_>>>()?;
         let cases = self.context.range_given(term, &given, take(&mut self.spent))??;
-        let (rows, table) = self.context.printing(|context| {
-            let (terms, style, mut rows, mut table) = (context.terms(), context.style(), Vec::new(), Vec::new());
-            for (condition, pieces) in &cases {
-                let exact = spelled(pieces, |&end| terms.text(end, &style, &|_| None))?;
-                rows.push(format!(
-                    "({} {})",
-                    terms.text(*condition, &style, &|_| None)?,
-                    list(exact.iter().map(piece_text), " ")
-                ));
-                let set = set_notation(&spelled(pieces, |&end| terms.infix(end))?);
-                table.push(format!("if {}: {} ∈ {set}", terms.infix(*condition)?, terms.infix(term)?));
-            }
-            Ok((rows, table))
-        })?;
-        self.table = Some(table);
-        Ok(list(rows, "\n "))
+        self.show_rows(cases, |terms, style, (condition, pieces)| {
+            let text = |&term: &TermId| terms.text(term, style, &|_| None);
+            let set = set_notation(&spelled(&pieces, |&end| terms.infix(end))?);
+            let words = format!("if {}: {} ∈ {set}", terms.infix(condition)?, terms.infix(term)?);
+            Ok((row_text(&text(&condition)?, &spelled(&pieces, text)?), words))
+        })
     }
 
     pub(super) fn get_models(&mut self, count: u64) -> String {

@@ -8,16 +8,10 @@ use super::output::model_text;
 use super::sexp::Sexp;
 use crate::algebra::Algebraic;
 use crate::budget::Res;
-use crate::context::{Assertion, Context, NoValue, Origin};
+use crate::context::{Assertion, Context, NoValue, Origin, Question, Rewriting};
 use crate::quantifiers::{RowText, paper_table, parameters, standard_rows, symbolic_rows, term_rows};
 use crate::term::{Op, Sort, Style, TermId, Undefined, symbol_text};
 use std::mem::take;
-
-#[derive(Clone, Copy)]
-enum Rewriting {
-    Eliminate,
-    Shorten,
-}
 
 /// What the rows of `get-answers` hold.
 #[derive(Clone, Copy)]
@@ -172,13 +166,10 @@ impl Interpreter {
 
     fn rewritten(
         &mut self,
-        (rewriting, term, assumption): (Rewriting, TermId, Option<TermId>),
+        question: Question,
         print: impl FnOnce(&Context, TermId) -> Res<String>,
     ) -> Checked<String> {
-        let result = match rewriting {
-            Rewriting::Eliminate => self.context.eliminate(term, assumption, take(&mut self.spent))??,
-            Rewriting::Shorten => self.context.shorten(term, assumption, take(&mut self.spent))?,
-        };
+        let result = self.context.rewrite(question, take(&mut self.spent))??;
         self.table = self.context.terms().infix(result).ok().map(|text| vec![text]);
         Ok(self.context.printing(|context| print(context, result))?)
     }
