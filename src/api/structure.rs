@@ -113,10 +113,6 @@ fn common_sort(args: &[Term]) -> Sort {
     if args[0].sort == Sort::Int { numeric_sort(args) } else { args[0].sort.clone() }
 }
 
-fn converted(args: &[Term], sort: &Sort) -> Result<Vec<Expression>, Error> {
-    args.iter().map(|arg| arg.clone().of_sort(sort)).collect()
-}
-
 fn value_term(value: Value, sort: Sort) -> Result<Term, Error> {
     let value = value.to_algebraic();
     if sort != Sort::Real && !value.is_integer() {
@@ -159,7 +155,7 @@ impl Term {
             (Takes::All(sort), _) => (vec![], built_in(sort)),
             (Takes::Numbers, _) => (vec![], numeric_sort(args)),
             (Takes::Alike, _) => (vec![], common_sort(args)),
-            (Takes::Branches, _) => (converted(&args[..1], &Sort::Bool)?, common_sort(&args[1..])),
+            (Takes::Branches, _) => (vec![args[0].clone().of_sort(&Sort::Bool)?], common_sort(&args[1..])),
             (Takes::Binders, [bound @ .., body]) if body.sort == Sort::Bool && bound.iter().all(is_variable) => {
                 (bound.iter().map(|variable| variable.expression.clone()).collect(), Sort::Bool)
             }

@@ -8,7 +8,7 @@ use crate::explore::{Problem, Request, Window, range, range_given};
 use crate::formula::{Cut, IntervalSet};
 use crate::lower::Vocabulary;
 use crate::quantifiers::{Piece, Refusal, map_ends};
-use crate::term::{Sort, TermId, Undefined};
+use crate::term::{TermId, Undefined};
 use rustc_hash::FxHashMap;
 use std::ops::Bound;
 use std::time::Duration;
@@ -59,13 +59,8 @@ impl Context {
             let terms = &mut context.terms;
             let mut problem =
                 Problem::new(terms, &assertions, &[term], context.decider.options.undefined, &context.decider)?;
-            let mut term_of: FxHashMap<Var, TermId> = FxHashMap::default();
-            for (&symbol, &var) in problem.lowering.symbols.iter().filter(|(symbol, _)| given.contains(symbol)) {
-                term_of.insert(
-                    var,
-                    if terms.sort(symbol).is_numeric() { terms.coerce(symbol, Sort::Real) } else { symbol },
-                );
-            }
+            let symbols = problem.lowering.symbols.iter().filter(|(symbol, _)| given.contains(symbol));
+            let term_of: FxHashMap<Var, TermId> = symbols.map(|(&symbol, &var)| (var, terms.as_real(symbol))).collect();
             problem.allow_negative_elements(terms);
             let cases = match range_given(&problem, &term_of.keys().copied().collect::<Vec<_>>(), &context.decider)? {
                 Ok(cases) => cases,

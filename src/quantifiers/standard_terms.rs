@@ -37,11 +37,8 @@ struct AnswerRow<'a> {
 /// An answer for each unknown that satisfies the table's term wherever the row's condition holds.
 pub fn standard_terms(terms: &mut Terms, table: &AnswerTable, row: usize) -> Res<Vec<TermId>> {
     let var_of: FxHashMap<TermId, Var> = table.symbols.iter().copied().collect();
-    let mut values = FxHashMap::default();
-    for &parameter in &table.parameters {
-        let (var, value) = (var_of[&parameter], table.vocabulary.term(var_of[&parameter]));
-        values.insert(var, if terms.sort(value).is_numeric() { terms.coerce(value, Sort::Real) } else { value });
-    }
+    let parameters = table.parameters.iter().map(|parameter| var_of[parameter]);
+    let values = parameters.map(|var| (var, terms.as_real(table.vocabulary.term(var)))).collect();
     let (Leaf { steps, unsolved, .. }, zero) = (&table.leaves[row], terms.number(0));
     let mut row = AnswerRow { terms, decider: &table.decider, condition: table.conditions[row], values, zero };
     unsolved.iter().try_for_each(|formula| row.solve(formula, &table.fresh))?;

@@ -8,24 +8,10 @@ use crate::context::{Answer, UnknownReason};
 use crate::term::{NumberForm, string_text};
 use rustc_hash::FxHashMap;
 
-/// The options of the standard that are about the script and not about solving, each with its first value. Only the
-/// first two change anything: models, cores and the rest are always on offer.
-const SCRIPT_OPTIONS: [(&str, &str); 14] = [
-    (PRINT_SUCCESS, "false"),
-    ("global-declarations", "false"),
-    ("produce-models", "false"),
-    ("produce-unsat-cores", "false"),
-    ("produce-unsat-assumptions", "false"),
-    ("produce-assignments", "false"),
-    ("produce-assertions", "false"),
-    ("interactive-mode", "false"),
-    ("incremental", "false"),
-    (COMPLIANT, "false"),
-    ("verbosity", "0"),
-    ("reproducible-resource-limit", "0"),
-    ("diagnostic-output-channel", "\"stderr\""),
-    ("regular-output-channel", "\"stdout\""),
-];
+/// The switches that are about the script and not about solving. Only the first three change anything: models, cores
+/// and the rest are always on offer.
+const SWITCHES: &str = "print-success global-declarations smtlib2-compliant produce-models produce-unsat-cores \
+    produce-unsat-assumptions produce-assignments produce-assertions interactive-mode incremental";
 
 /// Other solvers have options of these names with other values, which must not end a script.
 const SHARED_NAMES: [&str; 5] = ["engine", "threads", "jobs", "priority", "max-memory"];
@@ -50,7 +36,12 @@ impl Flags {
 }
 
 fn first_value(name: &str) -> Option<&'static str> {
-    SCRIPT_OPTIONS.iter().find(|(own, _)| *own == name).map(|&(_, value)| value)
+    match name {
+        "verbosity" | "reproducible-resource-limit" => Some("0"),
+        "diagnostic-output-channel" => Some("\"stderr\""),
+        "regular-output-channel" => Some("\"stdout\""),
+        _ => SWITCHES.split(' ').any(|switch| switch == name).then_some("false"),
+    }
 }
 
 fn truth(value: Sexp) -> Checked<bool> {

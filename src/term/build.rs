@@ -82,6 +82,11 @@ impl Terms {
         if sort == Sort::Real { self.apply(Op::ToReal, &[term]) } else { term }
     }
 
+    /// An integer as a real, and any other term as it is.
+    pub fn as_real(&mut self, term: TermId) -> TermId {
+        if self.sort(term) == Sort::Int { self.apply(Op::ToReal, &[term]) } else { term }
+    }
+
     /// The body with values in place of the symbols.
     pub fn instantiate(&mut self, body: TermId, symbols: &[TermId], values: &[TermId]) -> Res<TermId> {
         let pairs = symbols.iter().zip(values).map(|(&symbol, &value)| (symbol, self.coerce(value, self.sort(symbol))));

@@ -1,7 +1,7 @@
 //! The two programs together.
 
+use crate::support::{CHECKER, SOLVER, execute};
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 const UNSAT: &str = "(declare-const x Real)(assert (< (* x x) 2))(assert (> x 2))(check-sat)";
 const SAT: &str = "(declare-const x Real)(assert (= (* x x) 2))(check-sat)";
@@ -17,11 +17,8 @@ fn folder(name: &str) -> PathBuf {
 
 /// The status, the output and the diagnostics.
 fn run(folder: &Path, command: &str) -> (i32, String, String) {
-    let (name, arguments) = command.split_once(' ').unwrap();
-    let program = if name == "realist" { env!("CARGO_BIN_EXE_realist") } else { env!("CARGO_BIN_EXE_realist-check") };
-    let output = Command::new(program).args(arguments.split(' ')).current_dir(folder).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    let words: Vec<&str> = command.split(' ').collect();
+    execute(if words[0] == "realist" { SOLVER } else { CHECKER }, folder, &words[1..], "")
 }
 
 fn assert_prints(folder: &Path, command: &str, status: i32, start: &str) {

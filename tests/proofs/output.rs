@@ -1,9 +1,9 @@
 //! Evidence among the other responses of the solver.
 
 use crate::checker::{Evidence, Settings, check as check_bytes};
+use crate::support::{SOLVER, execute};
 use crate::{assert_rejected, check};
 use std::io::Read;
-use std::process::Command;
 
 const TRIVIAL: &str = "(realist-proof 1\nc1 asserted\n)\n";
 
@@ -23,8 +23,7 @@ fn each_check_finds_its_evidence_in_all_that_the_solver_printed() {
         (check-sat-assuming ((< x 0)))(assert undeclared)"#;
     let file = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("talkative.smt2");
     std::fs::write(&file, script).unwrap();
-    let output = Command::new(env!("CARGO_BIN_EXE_realist")).args(["--model", "--explain"]).arg(file).output().unwrap();
-    let output = String::from_utf8(output.stdout).unwrap();
+    let output = execute(SOLVER, ".", &["--model", "--explain", file.to_str().unwrap()], "").1;
     for part in ["success\n", "unsupported\n", "\n; ", "(error ", "?\n", "(define-fun / ", "(define-fun root0 "] {
         assert!(output.contains(part), "{part}: {output}");
     }

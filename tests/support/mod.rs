@@ -2,8 +2,27 @@
 #![allow(dead_code)]
 
 use realist::{Engine, Interpreter, Options};
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
+
+pub const SOLVER: &str = env!("CARGO_BIN_EXE_realist");
+pub const CHECKER: &str = env!("CARGO_BIN_EXE_realist-check");
+
+pub fn spawn(program: &str, folder: impl AsRef<Path>, args: &[&str]) -> Child {
+    let mut command = Command::new(program);
+    command.args(args).current_dir(folder).env_remove("RUST_LOG");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+/// The exit status, standard output and standard error.
+pub fn execute(program: &str, folder: impl AsRef<Path>, args: &[&str], input: &str) -> (i32, String, String) {
+    let mut child = spawn(program, folder, args);
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let (output, text) = (child.wait_with_output().unwrap(), |bytes| String::from_utf8(bytes).unwrap());
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
 
 pub fn run(script: &str) -> String {
     Interpreter::default().run(script).unwrap()

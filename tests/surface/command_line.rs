@@ -1,41 +1,16 @@
+use crate::support::{SOLVER, execute, spawn};
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Command, Stdio};
 
 const SAT: &str = "smt2/paper/strict-a-minus-2.smt2";
 
-fn spawn(args: &[&str], folder: &str) -> Child {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_realist"));
-    command
-        .args(args)
-        .current_dir(folder)
-        .env_remove("RUST_LOG")
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap()
-}
-
-/// The exit status, standard output and standard error.
-fn realist_in(folder: &str, args: &[&str], input: &str) -> (i32, String, String) {
-    let mut child = spawn(args, folder);
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
-}
-
 pub fn realist(args: &[&str], input: &str) -> (i32, String, String) {
-    realist_in(env!("CARGO_MANIFEST_DIR"), args, input)
+    execute(SOLVER, env!("CARGO_MANIFEST_DIR"), args, input)
 }
 
 pub fn with_files(files: &[(&str, &str)], args: &[&str]) -> (i32, String, String) {
     let folder = env!("CARGO_TARGET_TMPDIR");
     files.iter().for_each(|(name, text)| std::fs::write(format!("{folder}/{name}"), text).unwrap());
-    realist_in(folder, &[args, &["--"], &files.iter().map(|file| file.0).collect::<Vec<_>>()].concat(), "")
+    execute(SOLVER, folder, &[args, &["--"], &files.iter().map(|file| file.0).collect::<Vec<_>>()].concat(), "")
 }
 
 #[test]
@@ -115,12 +90,12 @@ fn parameters_with_a_meaning_are_honoured() {
     assert_eq!(realist(&flags, script).1, "success\n7\n9000\nsat\n1.414?\nsuccess\n");
     let folder = env!("CARGO_TARGET_TMPDIR");
     std::fs::write(format!("{folder}/timeout=5"), "(assert false)(check-sat)").unwrap();
-    assert_eq!(realist_in(folder, &["timeout=5"], "").1, "unsat\n");
+    assert_eq!(execute(SOLVER, folder, &["timeout=5"], "").1, "unsat\n");
 }
 
 #[test]
 fn each_response_arrives_before_more_input() {
-    let mut child = spawn(&[], ".");
+    let mut child = spawn(SOLVER, ".", &[]);
     let (mut input, mut lines) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
     for (command, response) in [
         ("(set-option :print-success true)", "success"),
@@ -136,7 +111,7 @@ fn each_response_arrives_before_more_input() {
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
-    let mut child = spawn(&[], ".");
+    let mut child = spawn(SOLVER, ".", &[]);
     drop(child.stdout.take());
     child.stdin.take().unwrap().write_all(b"(check-sat)").unwrap();
     let output = child.wait_with_output().unwrap();

@@ -5,8 +5,7 @@
 
 use crate::command_line::realist;
 use crate::examples::expected;
-use crate::support::{answers, files_in};
-use std::process::Command;
+use crate::support::{CHECKER, answers, execute, files_in};
 
 #[test]
 fn scripts_do_what_their_heads_say() {
@@ -52,8 +51,7 @@ fn the_checker_accepts_what_heads_ask_for() {
             "proof" => assert_eq!(realist(&["--proof", &evidence, path], "").1, "unsat\n"),
             _ => std::fs::write(&evidence, realist(&["--model", path], "").1).unwrap(),
         }
-        let checked = Command::new(env!("CARGO_BIN_EXE_realist-check")).args([path, &evidence]).output().unwrap();
-        assert_eq!(String::from_utf8_lossy(&checked.stdout), "valid\n", "{path}");
+        assert_eq!(execute(CHECKER, ".", &[path, &evidence], "").1, "valid\n", "{path}");
         count += 1;
     }
     assert!(count >= 3);

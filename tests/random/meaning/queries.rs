@@ -4,10 +4,9 @@ use super::Session;
 use super::number::Number;
 use super::oracle::{GRID, Missing, Open, Value, World};
 use super::terms::DECLARATIONS;
-use crate::support::{interpreter, items};
+use crate::support::{CHECKER, execute, interpreter, items};
 use realist::Engine;
 use std::cmp::Ordering::{Equal, Greater, Less};
-use std::process::Command;
 
 /// Whether two values may be the same, for all that the oracle can tell.
 fn may_agree(a: Result<Value, Missing>, b: Result<Value, Missing>) -> bool {
@@ -129,8 +128,7 @@ impl Session<'_> {
         };
         let script = format!("{}(declare-sort U 0){DECLARATIONS}{commands}(check-sat)", self.reading());
         std::fs::write(path("smt2"), script).and_then(|()| std::fs::write(path("evidence"), evidence)).unwrap();
-        let checked = Command::new(env!("CARGO_BIN_EXE_realist-check")).args([path("smt2"), path("evidence")]).output();
-        let verdict = String::from_utf8(checked.unwrap().stdout).unwrap();
+        let verdict = execute(CHECKER, ".", &[&path("smt2"), &path("evidence")], "").1;
         assert!(verdict == "valid\n" || verdict.contains("limit:"), "{verdict}");
         self.count("evidence checked");
     }
