@@ -77,7 +77,7 @@ impl Context {
         if run.problem.lowering.relaxation.is_none() {
             return self.search_optima(run, aims);
         }
-        let (mut theory, first) = Quantified::new(&mut self.terms, &run.problem.assertions)?;
+        let (mut theory, first) = Quantified::new(&mut self.terms, &run.problem.assertions, &run.problem.asked)?;
         let mut lemmas = first[run.problem.assertions.len()..].to_vec();
         loop {
             if !lemmas.is_empty() {

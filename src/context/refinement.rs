@@ -44,7 +44,7 @@ impl Context {
 
     /// The relaxation keeps every model and the lemmas hold in each, so their `unsat` is that of the assertions.
     fn refine(&mut self, assertions: &[TermId]) -> Res<Verdict<Model>> {
-        let (mut theory, mut due) = Quantified::new(&mut self.terms, assertions)?;
+        let (mut theory, mut due) = Quantified::new(&mut self.terms, assertions, &[])?;
         let mut is_first = true;
         loop {
             let candidate = match self.solve_with(&due)? {

@@ -23,9 +23,10 @@ pub struct Quantified {
 }
 
 impl Quantified {
-    /// The theory, and the assertions with their first instances.
-    pub fn new(terms: &mut Terms, assertions: &[TermId]) -> Res<(Quantified, Vec<TermId>)> {
+    /// The theory, and the assertions with their first instances. Those may come from the asked terms too.
+    pub fn new(terms: &mut Terms, assertions: &[TermId], asked: &[TermId]) -> Res<(Quantified, Vec<TermId>)> {
         let mut theory = Quantified { assertions: assertions.to_vec(), instances: Instances::default(), round: 0 };
+        asked.iter().try_for_each(|&term| theory.instances.add_assertion(terms, term))?;
         let first = theory.with_matches(terms, assertions.to_vec())?;
         Ok((theory, first))
     }
