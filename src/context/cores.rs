@@ -130,12 +130,22 @@ impl Shrinking<'_> {
         }
         let stack = &self.context.stack;
         let is_kept = |entry: &usize| !stack.is_tracked(*entry) || entries.binary_search(entry).is_ok();
-        let mut terms: Vec<TermId> =
+        let terms: Vec<TermId> =
             (0..stack.entries.len()).filter(is_kept).map(|entry| self.context.incremental.meanings[entry]).collect();
-        let undefined = self.context.reading();
-        let objectives = self.context.objective_terms(undefined)?;
-        terms.extend(undefined.solutions(&mut self.context.terms, &[], &objectives)?);
-        let is_unsat = try_for(self.allowance, || self.context.is_unsat(&terms))? == Some(true);
+        let is_unsat = try_for(self.allowance, || self.has_no_solution(&terms))? == Some(true);
         Ok(is_unsat.then(|| entries.to_vec()))
+    }
+
+    /// A solution gives values to the objectives that are optimised together.
+    fn has_no_solution(&mut self, meanings: &[TermId]) -> Res<bool> {
+        let (undefined, together) = (self.context.reading(), self.context.aims_in_a_run());
+        let objectives = self.context.objective_terms(undefined)?;
+        let mut domains = objectives
+            .chunks(together)
+            .map(|run| undefined.solutions(&mut self.context.terms, &[], run))
+            .collect::<Res<Vec<_>>>()?;
+        domains.retain(|own| !own.is_empty());
+        domains.resize_with(domains.len().max(1), Vec::new);
+        domains.iter().try_fold(false, |found, own| Ok(found || self.context.is_unsat(&[meanings, own].concat())?))
     }
 }

@@ -53,6 +53,11 @@ impl Context {
         best_so_far.ok().flatten().unwrap_or(answer.into())
     }
 
+    /// So many aims are optimised together: all of them in order, or each alone.
+    pub(super) fn aims_in_a_run(&self) -> usize {
+        if self.options().priority == Priority::Lex { usize::MAX } else { 1 }
+    }
+
     /// The last check stays as it is.
     pub(super) fn optima_under(&mut self, undefined: Undefined) -> Res<Verdict<LastCheck>> {
         self.find_optima(undefined, &mut Progress::default())
@@ -60,8 +65,7 @@ impl Context {
 
     fn find_optima(&mut self, undefined: Undefined, progress: &mut Progress) -> Res<Verdict<LastCheck>> {
         progress.aims = self.aims(undefined)?;
-        let aims_in_a_run = if self.options().priority == Priority::Lex { progress.aims.len() } else { 1 };
-        for aims in progress.aims.chunks(aims_in_a_run) {
+        for aims in progress.aims.chunks(self.aims_in_a_run()) {
             let asked: Vec<TermId> = aims.iter().map(|aim| aim.term).collect();
             let problem = Problem::new(&mut self.terms, &self.stack.terms()?, &asked, undefined, &self.decider)?;
             let run = progress.runs.push_mut(Run { problem, bounds: vec![] });
