@@ -8,7 +8,7 @@ use crate::algebra::Algebraic;
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, run_for, try_for};
 use crate::explore::Problem;
-use crate::quantifiers::{Piece, satisfies};
+use crate::quantifiers::{Piece, evaluate};
 use crate::term::{Function, Op, TermId, Undefined};
 use std::time::Duration;
 
@@ -16,6 +16,8 @@ use std::time::Duration;
 const INSIDE_TICKS: u64 = 2_000_000;
 /// Finding out whether a result needs a caveat gets these ticks, besides four times what the result took.
 const CAVEAT_TICKS: u64 = 20_000_000;
+/// Translating to the other reading gets these ticks for each part of the terms.
+const TRANSLATION_TICKS: u64 = 500;
 
 /// The last result that may need a caveat.
 pub enum LastResult {
@@ -33,20 +35,24 @@ impl Context {
         self.options().undefined == Undefined::Any && !self.terms.partial().is_empty()
     }
 
-    /// The conditions for a solution that needs no open value, of those entries and terms that may need one.
+    /// The conditions for a solution that needs no open value, of those entries and terms that may need one. Nested
+    /// quantifiers can make them too long, and then there are none.
     pub(super) fn inside_conditions(&mut self, asked: &[TermId]) -> Res<Vec<TermId>> {
         let mut assertions = self.stack.terms()?;
         assertions.retain(|&assertion| self.terms.is_partial(assertion));
-        Undefined::Exclude.solutions(&mut self.terms, &assertions, asked)
+        let allowance = TRANSLATION_TICKS * (1000 + self.terms.subterms(&assertions, |_| false).len() as u64);
+        Ok(try_for(allowance, || Undefined::Exclude.solutions(&mut self.terms, &assertions, asked))?
+            .unwrap_or_default())
     }
 
-    /// Whether the model is a solution without its open values too.
+    /// Whether the model is a solution without its open values too, for all that a short search can tell.
     pub(super) fn is_inside(&mut self, model: &Model, asked: &[TermId]) -> Res<bool> {
         if !self.has_open_values() {
             return Ok(true);
         }
         let conditions = self.inside_conditions(asked)?;
-        Ok(try_for(CAVEAT_TICKS, || satisfies(&mut self.terms, model, &conditions, &self.decider))? != Some(false))
+        let values = try_for(CAVEAT_TICKS, || evaluate(&mut self.terms, model, &conditions, &self.decider))?;
+        Ok(!values.is_some_and(|values| values.is_ok_and(|values| values.contains(&Algebraic::ZERO))))
     }
 
     /// A model of the stack that stays inside every domain, if this one does not and another is found cheaply. As
@@ -60,10 +66,10 @@ impl Context {
         let found = model.unwrap_or_else(|| Box::new(self.incremental.last_model.model.clone()));
         let engine = self.decider.statistics.engine;
         let better = try_for(INSIDE_TICKS + 2 * ticks, || {
-            let conditions = self.inside_conditions(&[])?;
-            if satisfies(&mut self.terms, &found, &conditions, &self.decider)? {
+            if self.is_inside(&found, &[])? {
                 return Ok(None);
             }
+            let conditions = self.inside_conditions(&[])?;
             Ok(self.decide_with(&conditions)?.evidence())
         });
         self.decider.statistics.engine = engine;
