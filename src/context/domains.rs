@@ -8,7 +8,7 @@ use crate::algebra::Algebraic;
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, run_for, try_for};
 use crate::explore::Problem;
-use crate::quantifiers::{Piece, evaluate};
+use crate::quantifiers::{Piece, evaluate, satisfies};
 use crate::term::{Function, Op, TermId, Undefined};
 use std::time::Duration;
 
@@ -92,17 +92,27 @@ impl Context {
         }
         let better = try_for(INSIDE_TICKS + 2 * ticks, || {
             let Some(model) = &check.model else { return Ok(None) };
-            let asked = self.objective_terms(Undefined::Any)?;
+            let asked = self.objectives_of_model()?;
             if self.is_inside(model, &asked)? {
                 return Ok(None);
             }
-            Ok(self.optima_under(Undefined::Exclude)?.evidence().filter(|other| other.optima == check.optima))
+            let other = self.optima_under(Undefined::Exclude)?.evidence().filter(|other| other.optima == check.optima);
+            let Some(model) = other.as_ref().and_then(|other| other.model.as_deref()) else { return Ok(None) };
+            // A soft assertion that is undefined there has a price under one reading only.
+            let mut conditions = Undefined::Exclude.solutions(&mut self.terms, &[], &asked)?;
+            conditions.extend(self.stack.terms()?);
+            Ok(if satisfies(&mut self.terms, model, &conditions, &self.decider)? { other } else { None })
         });
         match better {
             Ok(better) => Ok(better.flatten().unwrap_or(check)),
             Err(Stop::Timeout) => Ok(check),
             Err(stop) => Err(stop),
         }
+    }
+
+    /// Under box priority the model is that of the first objective alone.
+    fn objectives_of_model(&mut self) -> Res<Vec<TermId>> {
+        Ok(self.objective_terms(Undefined::Any)?.into_iter().take(self.aims_in_a_run()).collect())
     }
 
     pub fn forget_last_result(&mut self) {
@@ -150,8 +160,8 @@ impl Context {
         let Some((model, optima)) = self.model().cloned().zip(self.optima().map(<[_]>::to_vec)) else {
             return Ok(false);
         };
-        let asked = self.objective_terms(Undefined::Any)?;
-        if !self.is_inside(&model, &asked)? {
+        let (own, asked) = (self.objectives_of_model()?, self.objective_terms(Undefined::Any)?);
+        if !self.is_inside(&model, &own)? {
             return Ok(true);
         }
         // Fewer points cannot do better, so what this model attains or bounds stays as it is.
