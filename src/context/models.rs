@@ -118,7 +118,11 @@ impl Context {
 
     /// The assertion that rules out the terms' values in the model.
     pub fn blocking(&mut self, asked: &[TermId], values: &[Algebraic]) -> Res<Assertion> {
-        let term = self.differing(asked, values, None);
+        // A term that has no value differs from every value.
+        let domains = self.options().undefined.solutions(&mut self.terms, &[], asked)?;
+        let mut cases: Vec<TermId> = domains.into_iter().map(|domain| self.terms.not(domain)).collect();
+        cases.push(self.differing(asked, values, None));
+        let term = self.terms.apply(Op::Or, &cases);
         let mut style = self.style();
         style.numbers = Default::default();
         Ok(Assertion { text: self.terms.text(term, &style, &|_| None)?, ..term.into() })
