@@ -97,6 +97,16 @@ impl Terms {
             return Ok(None);
         }
         let coefficient = |poly: Poly| Ok(expansion.term(self, &Fraction::new(poly, den.clone())?));
-        num.coefficients(0).into_iter().map(coefficient).collect::<Res<_>>().map(Some)
+        let mut coefficients = num.coefficients(0).into_iter().map(coefficient).collect::<Res<Vec<_>>>()?;
+        // A part that may be undefined must not cancel.
+        let cancelled = (0..).zip(&expansion.parts).filter(|&(var, &part)| self.is_partial(part) && !num.has(var));
+        for (_, &part) in cancelled.collect::<Vec<_>>() {
+            let factors = [self.number(0), part];
+            if let Some(constant) = coefficients.first_mut() {
+                let summands = [*constant, self.apply(Op::Mul, &factors)];
+                *constant = self.apply(Op::Add, &summands);
+            }
+        }
+        Ok(Some(coefficients))
     }
 }
