@@ -40,25 +40,20 @@ impl<'a> Script<'a> {
         Ok(self.names.symbols.add(name, symbol)?)
     }
 
-    /// Once a name is an integer, so is every numeral.
-    fn result_sort(&mut self, sort: &Sexp) -> Checked<Sort> {
-        let sort = self.names.sorts.read(sort)?;
-        self.options.has_integers |= sort == Sort::Int;
-        Ok(sort)
-    }
-
     fn declared(&mut self, name: &'a str, arguments: &[Sexp], sort: &Sexp) -> Checked<Function> {
         let mut parameters = Vec::new();
         for argument in arguments {
             parameters.push(self.terms.variable(self.names.sorts.read(argument)?)?);
         }
         let op = if parameters.is_empty() { Op::Constant(name) } else { Op::Opaque(Opaque::Function) };
-        let body = self.result_sort(sort).and_then(|sort| Ok(self.terms.make(op, sort, &parameters)?))?;
+        let body = self.terms.make(op, self.names.sorts.read(sort)?, &parameters)?;
         Ok(Function { parameters, body })
     }
 
     fn defined(&mut self, parameters: &[Sexp<'a>], sort: &Sexp, body: &Sexp<'a>) -> Checked<Function> {
-        let sort = self.result_sort(sort)?;
+        let sort = self.names.sorts.read(sort)?;
+        // The solver keeps this definition's numerals integers. To take all for integers can only leave more out.
+        self.options.has_integers |= sort == Sort::Int;
         let Function { parameters, body } = self.elaborate(|elaborator| elaborator.function(parameters, body))?;
         Ok(Function { parameters, body: self.terms.coerce(body, sort)? })
     }

@@ -28,7 +28,7 @@ pub struct Options {
     pub undefined: Undefined,
     /// `:global-declarations`.
     pub keeps_names: bool,
-    /// Whether the script has a logic or a name with integers, so that a numeral is an integer.
+    /// Whether the script has a logic or a definition with integers, so that a numeral may be an integer.
     pub has_integers: bool,
 }
 

@@ -102,7 +102,7 @@ impl clap::Args for Settings {
         command.args(flags().map(|(name, flag)| {
             let checked = move |text: &str| {
                 let value = format!("{text}{}", flag.unit);
-                if flag.name == "jobs" && text == "0" {
+                if flag.name == "jobs" && text.parse() == Ok(0) {
                     return Err("expected at least one thread".into());
                 }
                 Options::default().set(name, &value).map(|()| value)

@@ -88,7 +88,7 @@ impl Interpreter {
             ("reset", []) => return Ok(self.reset()),
             ("exit", []) => self.has_exited = true,
             ("set-logic", &[logic]) => {
-                self.context.terms_mut().numerals_are_integers |= has_integers(logic.as_symbol().unwrap_or_default())
+                self.context.terms_mut().has_integer_logic |= has_integers(logic.as_symbol().unwrap_or_default())
             }
             ("set-info", [keyword] | [keyword, _]) => {
                 if keyword.keyword()? == ":status" {

@@ -61,7 +61,6 @@ impl Interpreter {
         let sorts = arguments.iter().chain([&result]).map(|&sort| sorts::sort(self.context.names(), sort));
         match sorts.collect::<Checked<Vec<_>>>() {
             Ok(sorts) => {
-                self.context.terms_mut().numerals_are_integers |= sorts[arguments.len()] == Sort::Int;
                 let symbol = self.context.terms_mut().function(name, &sorts[..arguments.len()], sorts[arguments.len()]);
                 self.context.names_mut().add(name, Origin::Declared, symbol);
             }
@@ -80,10 +79,10 @@ impl Interpreter {
     fn add_definition<'a>(&mut self, command: Sexp<'a>, form: Form<'a>) -> Checked<bool> {
         let name = form.name.symbol()?;
         let definition = sorts::sort(self.context.names(), form.sort).and_then(|sort| {
-            self.context.terms_mut().numerals_are_integers |= sort == Sort::Int;
             self.elaborate(command, |elaborator| {
                 let bound = form.parameters.map_or(Ok(vec![]), |list| elaborator.bind_variables(list, Binder::Call))?;
                 let body = elaborator.term_of(form.body, sort)?;
+                let body = if sort == Sort::Int { elaborator.terms.with_named_integers(body)? } else { body };
                 if elaborator.labels.contains_key(name) {
                     return Err(form.name.fault(format!("the name {} is given twice", quoted(name))));
                 }

@@ -91,13 +91,14 @@ struct Facts {
 pub struct Terms {
     nodes: IndexSet<TermNode, FxBuildHasher>,
     facts: Vec<Facts>,
-    numbers: IndexSet<(Algebraic, Sort), FxBuildHasher>,
+    /// Each with its sort, and whether it is the value of a name of the sort `Int` and no mere numeral.
+    numbers: IndexSet<(Algebraic, Sort, bool), FxBuildHasher>,
     names: Vec<Box<str>>,
     expansion_start: usize,
     /// The number of terms for which `has_integer` is set.
     integer_terms: usize,
-    /// Whether the script has a logic or a name with integers. A model's definitions then mean what the declarations did.
-    pub numerals_are_integers: bool,
+    /// Whether the script has named a logic with integers, in which every numeral is one.
+    pub has_integer_logic: bool,
     /// The argument sorts of the symbols that are functions.
     signatures: FxHashMap<TermId, Vec<Sort>>,
     /// The terms that may divide by zero or take an even root of a negative number.
@@ -111,6 +112,7 @@ impl Terms {
             let has_bound_symbol = binder == Binder::Quantifier || args.iter().any(|&arg| self.has_bound_symbol(arg));
             let has_parameter = binder == Binder::Call || args.iter().any(|&arg| self.has_parameter(arg));
             let has_integer = (sort == Sort::Int && (matches!(op, Op::Symbol(_)) || op.fixed_sort().is_some()))
+                || self.is_named_integer(op)
                 || (self.integer_terms > 0 && args.iter().any(|&arg| self.facts[arg.0 as usize].has_integer));
             self.integer_terms += usize::from(has_integer);
             let may_leave_domain = self.may_leave_domain(op, args);
@@ -182,8 +184,33 @@ impl Terms {
         if sort == Sort::Bool {
             return self.truth(value.sign() != 0);
         }
-        let index = self.numbers.insert_full((value, sort)).0;
+        self.marked_number(value, sort, false)
+    }
+
+    fn marked_number(&mut self, value: Algebraic, sort: Sort, is_named: bool) -> TermId {
+        let index = self.numbers.insert_full((value, sort, is_named)).0;
         self.intern(Op::Number(index as u32), &[], sort, Binder::Model)
+    }
+
+    fn is_named_integer(&self, op: Op) -> bool {
+        matches!(op, Op::Number(index) if self.numbers[index as usize].2)
+    }
+
+    /// The body of a definition of the sort `Int`. Its numerals stay integers where they are used, so that a model's
+    /// definitions mean what the declarations did.
+    pub fn with_named_integers(&mut self, body: TermId) -> Res<TermId> {
+        let mut replaced = FxHashMap::default();
+        let stays = |terms: &Terms, part| {
+            terms.sort(part) != Sort::Int || (terms.is_integral(part) && !terms.has_parameter(part))
+        };
+        for part in self.subterms(&[body], |part| stays(self, part)) {
+            if stays(self, part) {
+                replaced.insert(part, part);
+            } else if let Some(value) = self.constant(part) {
+                replaced.insert(part, self.marked_number(value.clone(), Sort::Int, true));
+            }
+        }
+        self.rewrite(body, &mut replaced, &|_, term| Ok(term))
     }
 
     pub fn number(&mut self, value: impl Into<Algebraic>) -> TermId {
@@ -224,12 +251,12 @@ impl Terms {
 
     /// Whether the script means an integer by the term. Among reals, numerals alone do not.
     pub fn is_meant_as_integer(&self, term: TermId) -> bool {
-        self.is_integral(term) || (self.numerals_are_integers && self.sort(term) == Sort::Int)
+        self.is_integral(term) || (self.has_integer_logic && self.sort(term) == Sort::Int)
     }
 
     /// The sort in which the term's value is shown. Among reals alone, a numeral is a real.
     pub fn shown_sort(&self, term: TermId) -> Sort {
-        if self.sort(term) == Sort::Int && self.integer_terms == 0 && !self.numerals_are_integers {
+        if self.sort(term) == Sort::Int && self.integer_terms == 0 && !self.has_integer_logic {
             Sort::Real
         } else {
             self.sort(term)
@@ -248,7 +275,9 @@ impl Terms {
             (Op::Add, []) => return self.number(0),
             (Op::And | Op::Or | Op::Add | Op::Mul | Op::Pow(1), &[only]) => return only,
             (Op::Not | Op::Neg, &[arg]) if self.op(arg) == op => return self.args(arg)[0],
-            (Op::Neg, &[arg]) if let Some(value) = self.rational(arg) => return self.value(-value, self.sort(arg)),
+            (Op::Neg, &[arg]) if let Some(value) = self.rational(arg) => {
+                return self.marked_number((-value).into(), self.sort(arg), self.is_named_integer(self.op(arg)));
+            }
             (Op::ToReal, &[arg]) if self.sort(arg) == Sort::Real => return arg,
             (Op::ToReal, &[arg]) if let Some(value) = self.constant(arg) => return self.number(value.clone()),
             (Op::Div, &[a, b]) => {

@@ -139,9 +139,7 @@ fn a_negative_power_of_an_integer_is_no_real_power() {
     for start in logics.into_iter().chain(["(define-const c Int 2)"]) {
         assert_rejected(among_reals(start), "div, mod");
     }
-    for (logic, power) in
-        [("", "(** 2 -1)"), ("", "(** (+ n 0) -1)"), ("(define-fun h ((a Int)) Int (** a -1))", "(h 2)")]
-    {
+    for (logic, power) in [("", "(** (+ n 0) -1)"), ("(define-fun h ((a Int)) Int (** a -1))", "(h 2)")] {
         assert_rejected(with(logic, power), "div, mod");
     }
 }
