@@ -7,6 +7,10 @@ use super::script::Script;
 use super::sexp::{Sexp, quoted};
 use super::terms::{Op, Opaque, Sort};
 
+fn gives_open_values(name: &str) -> bool {
+    matches!(name, "/" | "root0") || name.starts_with("/0!") || name.starts_with("root0!")
+}
+
 impl<'a> Script<'a> {
     pub fn declaration(&mut self, command: &str, args: &[Sexp<'a>]) -> Checked<()> {
         let sorts = &mut self.names.sorts;
@@ -22,8 +26,8 @@ impl<'a> Script<'a> {
             ("define-const", [name, sort, body]) => self.add(name, |script, _| script.defined(&[], sort, body))?,
             ("define-fun", [name, Sexp::List(parameters), sort, body]) => {
                 // The solver takes such a definition for the operator's values outside its domain, in every spelling.
-                let is_operator = !parameters.is_empty() && matches!(name.symbol()?, "/" | "root0");
-                require(!is_operator, "a definition of / or root0 is not supported")?;
+                let is_operator = !parameters.is_empty() && gives_open_values(name.symbol()?);
+                require(!is_operator, "a definition of / or root0, or of a spare name for them, is not supported")?;
                 self.add(name, |script, _| script.defined(parameters, sort, body))?
             }
             _ => return Err(format!("this form of {} is not supported", quoted(command)).into()),

@@ -123,3 +123,12 @@ fn a_model_makes_every_assertion_true_in_kleenes_logic() {
     let script = format!("{EXCLUDE}{DECLARED}(assert (= x 0))");
     assert_rejected(check(&script, "((define-fun x () Real (/ 1 0)))"), "an undefined term");
 }
+
+#[test]
+fn a_script_cannot_define_open_values_under_a_spare_name() {
+    for (definition, term) in [("/0!1 ((a Real)(b Real))", "(/ x 0)"), ("root0!1 ((a Real)(n Int))", "(sqrt (- x 1))")]
+    {
+        let script = format!("(define-fun {definition} Real 7.0)(declare-const x Real)(assert (= {term} 0))");
+        assert_rejected(check(&script, "((define-fun x () Real 0.0))"), "not supported");
+    }
+}
