@@ -33,7 +33,8 @@ pub fn check<'a>(mut script: Script<'a>, text: &'a str) -> Res<()> {
         require(value_of(assertion, &what)?.truth()? == TRUE, &format!("{what} is false in the model"))?;
     }
     if undefined == Undefined::Exclude {
-        for (number, &objective) in (1_u64..).zip(&script.objectives) {
+        let count = if script.options.is_box { 1 } else { usize::MAX };
+        for (number, &objective) in (1_u64..).zip(&script.objectives).take(count) {
             value_of(objective, &format!("objective {number}"))?;
         }
     }

@@ -28,6 +28,8 @@ pub struct Options {
     pub undefined: Undefined,
     /// `:global-declarations`.
     pub keeps_names: bool,
+    /// Whether each objective is taken alone, so that the model belongs to the first.
+    pub is_box: bool,
     /// Whether the script has a logic or a definition with integers, so that a numeral may be an integer.
     pub has_integers: bool,
 }
@@ -56,7 +58,11 @@ impl Options {
             ":verbosity" | ":pp.decimal-precision" | ":random-seed" | ":seed" => value.numeral().is_ok(),
             ":sat-random-seed" | ":sat.random-seed" | ":smt.random-seed" | ":nlsat.seed" => value.numeral().is_ok(),
             ":gap" => is_gap(word),
-            ":opt.priority" => matches!(word, "lex" | "box"),
+            ":opt.priority" | ":priority" if matches!(word, "lex" | "box") => {
+                self.is_box = word == "box";
+                true
+            }
+            ":opt.priority" => false,
             ":model-values" => matches!(word, "simplest" | "distinct" | "equal"),
             ":numbers" => matches!(word, "interval" | "ordering" | "root-obj" | "decimal"),
             // The solver answers `unsupported` or does nothing, and goes on.

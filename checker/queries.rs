@@ -59,6 +59,10 @@ impl<'a> Script<'a> {
                     rational(&self.terms, weight)?;
                 }
                 self.sorted(term, Sort::Bool)?;
+                // Its cost is an objective that always has a value.
+                let cost = self.sorted(&Sexp::Number("0"), Sort::Real)?;
+                hold(2);
+                self.objectives.push(cost);
             }
             _ => return Err(format!("this form of {} is not supported", quoted(command)).into()),
         }

@@ -119,6 +119,10 @@ fn a_model_makes_every_assertion_true_in_kleenes_logic() {
         assert_rejected(with(&format!("(assert {formula})")), "assertion 1 has no value");
     }
     assert_rejected(with("(maximize (sqrt y))"), "objective 1 has no value");
+    for first in ["(minimize (sqrt x))", "(assert-soft (> (sqrt y) 0))"] {
+        assert_eq!(with(&format!("(set-option :opt.priority box){first}(maximize (sqrt y))")), Ok(Evidence::Model));
+        assert_rejected(with(&format!("{first}(maximize (sqrt y))")), "objective 2 has no value");
+    }
     assert_eq!(with("(push)(maximize (sqrt y))(pop)(minimize (sqrt x))"), Ok(Evidence::Model));
     let script = format!("{EXCLUDE}{DECLARED}(assert (= x 0))");
     assert_rejected(check(&script, "((define-fun x () Real (/ 1 0)))"), "an undefined term");
