@@ -27,7 +27,8 @@ fn check(path: &Path, engine: Engine) -> String {
     let (mut solver, mut found, mut body, mut models) =
         (interpreter(engine, 60_000), String::new(), String::new(), String::new());
     for command in items(&commands(&script)) {
-        let response = solver.run(command).unwrap();
+        // Digits do not read back.
+        let response = solver.run(&command.replace(":pp.decimal true", ":pp.decimal false")).unwrap();
         if ["(assert", "(define", "(set-logic", "(set-option :undefined"].iter().any(|start| command.starts_with(start))
         {
             body += command;

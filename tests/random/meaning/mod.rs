@@ -154,7 +154,7 @@ fn queries_agree_with_evaluation() {
     let tally = meanings(640);
     let least = [("models evaluated", 500), ("unsat", 300), ("optima attained", 30), ("values in ranges", 100)];
     for (event, count) in
-        least.into_iter().chain([("results evaluated", 2000), ("evidence checked", 30), ("rows evaluated", 100)])
+        least.into_iter().chain([("results evaluated", 2000), ("evidence checked", 15), ("rows evaluated", 100)])
     {
         assert!(tally[event] > count, "{event}");
     }

@@ -165,7 +165,7 @@ fn the_forms_hold_every_operator() {
     let shorthands = include_str!("../../../src/smtlib/operators.rs").split("const SHORTHANDS").nth(1).unwrap();
     let lists = table.split(": [").skip(1).map(|row| row.split(']').next().unwrap());
     let names: Vec<&str> =
-        lists.chain(shorthands.split("};").take(1)).flat_map(|text| text.split('"').skip(1).step_by(2)).collect();
+        lists.chain(shorthands.split("\n};").take(1)).flat_map(|text| text.split('"').skip(1).step_by(2)).collect();
     assert!(names.len() > 30);
     for name in names {
         assert!(FORMS.concat().iter().any(|form| form.contains(&format!("({name} "))), "{name}");
