@@ -14,6 +14,7 @@ mod integers;
 mod language;
 mod layers;
 mod limits;
+mod meaning;
 mod models;
 mod prompt;
 mod roots;
@@ -21,3 +22,4 @@ mod structure;
 #[path = "../support/mod.rs"]
 mod support;
 mod typed_driver;
+mod undefined;
