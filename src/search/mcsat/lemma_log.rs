@@ -23,7 +23,7 @@ pub fn write<'a>(conditions: impl Iterator<Item = &'a (Constraint, bool)>) {
 fn poly_text(poly: &Poly, name: &dyn Fn(Var) -> String) -> String {
     let terms = poly.terms().iter().map(|(monomial, coefficient)| {
         let factors: String = monomial.powers().map(|(var, e)| format!(" {}", name(var)).repeat(e as usize)).collect();
-        format!(" (* 1 {}{factors})", crate::term::integer_text(coefficient))
+        format!(" (* 1 {}{factors})", crate::term::rational_text(&coefficient.clone().into()))
     });
     format!("(+ 0{})", terms.collect::<String>())
 }
