@@ -200,8 +200,7 @@ def _special(op: str, things: tuple[object, ...], detail: Any) -> Any:
         return _node(op, args, sort, _apply(op, tuple([arg._native for arg in args])))
     if op == "^":
         base, exponent = map(term_of, things)
-        is_whole = isinstance(things[1], Fraction) and things[1].denominator == 1
-        return _power(cast(base, _numeric_sort([base] if is_whole else [base, exponent])), exponent)
+        return _power(cast(base, _numeric_sort([base, exponent])), exponent)
     raise NotImplementedError(f"no function makes a term of the operator {op}")
 
 

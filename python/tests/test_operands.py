@@ -136,7 +136,3 @@ def test_sympys_functions_still_take_terms():
 def test_sympys_quotient_and_remainder_keep_their_meaning_on_the_left():
     assert is_valid(z3, z3.Implies(n == 2, sympy.Integer(7) / n == 3.5))
     assert is_valid(z3, z3.Implies(n == -2, sympy.Integer(7) % n == -1))
-
-
-def test_a_whole_fraction_as_an_exponent_keeps_an_integer():
-    assert (n ** Fraction(2)).is_int()
