@@ -90,8 +90,8 @@ struct PeerFlags {
     incremental: bool,
 }
 
-// The flags that the table of options has.
-struct Settings(Options);
+// The flags of the table of options that were given, each as a name and a value that has been tried.
+struct Settings(Vec<(&'static str, String)>);
 
 fn flags() -> impl Iterator<Item = (&'static str, Flag)> {
     Options::SETTINGS.iter().filter_map(|setting| Some((setting.names[0], setting.flag?)))
@@ -119,14 +119,11 @@ impl clap::Args for Settings {
 
 impl FromArgMatches for Settings {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Settings, clap::Error> {
-        let mut settings = Settings(Options::default());
-        settings.update_from_arg_matches(matches).map(|()| settings)
+        Ok(Settings(flags().filter_map(|(name, _)| Some((name, matches.get_one::<String>(name)?.clone()))).collect()))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        let mut given = flags().filter_map(|(name, _)| Some((name, matches.get_one::<String>(name)?)));
-        let result = given.try_for_each(|(name, value)| self.0.set(name, value));
-        result.map_err(|cause| clap::Error::raw(ErrorKind::InvalidValue, cause))
+        Settings::from_arg_matches(matches).map(|later| self.0.extend(later.0))
     }
 }
 
@@ -184,8 +181,11 @@ impl Arguments {
     }
 
     fn options(&self) -> Options {
-        let mut options = self.settings.0.clone();
-        options.timeout = options.timeout.or(limit(self.peers.tlimit_per));
+        let mut options = Options::default();
+        options.timeout = limit(self.peers.tlimit_per);
+        for (name, value) in &self.settings.0 {
+            let _ = options.set(name, value);
+        }
         options.deadline = self.deadline;
         options.produce_proofs = self.proof.is_some();
         options

@@ -35,6 +35,14 @@ fn a_rejected_assertion_is_warned_of_for_as_long_as_its_level_lasts() {
 }
 
 #[test]
+fn our_own_timeout_overrides_a_peers() {
+    let timeout = |flags: &[&str]| realist(flags, "(get-option :timeout)").1;
+    assert_eq!(timeout(&["--tlimit-per", "5"]), "5\n");
+    assert_eq!(timeout(&["--timeout", "0", "--tlimit-per", "5"]), "0\n");
+    assert_eq!(timeout(&["--tlimit-per", "5", "--timeout", "2"]), "2000\n");
+}
+
+#[test]
 fn exit_statuses_are_as_specified() {
     assert_eq!(realist(&[], "(assert false)(check-sat)(get-model)(get-proof)").0, 0);
     let (status, output, _) = realist(&["missing.smt2", SAT], "");
