@@ -5,6 +5,7 @@ use super::{choose, note, plot, proof, status};
 use realist::{Answer, Interpreter, Reader, Response, ScriptError, Solver};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
+use std::sync::LazyLock;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Ending {
@@ -116,8 +117,11 @@ impl Printer<'_> {
         if self.arguments.explain && (is_sat || interpreter.has_table()) {
             text.extend(interpreter.explain().iter().flat_map(|line| line.lines()).map(|line| format!("; {line}\n")));
         }
-        let caveat = self.shows_caveats().then(|| interpreter.caveat()).flatten();
-        status::clear();
+        let mut caveat = None;
+        if self.shows_caveats() {
+            caveat = interpreter.caveat();
+            status::clear();
+        }
         if let Some(caveat) = caveat.as_ref().filter(|_| self.arguments.explain) {
             text += &format!("; note: {caveat}\n");
         }
@@ -134,8 +138,9 @@ impl Printer<'_> {
 
     /// A harness sees nothing but the responses.
     fn shows_caveats(&self) -> bool {
-        self.arguments.summary.is_none()
-            && (self.arguments.explain || (io::stdout().is_terminal() && io::stderr().is_terminal()))
+        static IS_ON_TERMINAL: LazyLock<bool> =
+            LazyLock::new(|| io::stdout().is_terminal() && io::stderr().is_terminal());
+        self.arguments.summary.is_none() && (self.arguments.explain || *IS_ON_TERMINAL)
     }
 
     pub fn report_statistics(&self, interpreter: &Interpreter) {
