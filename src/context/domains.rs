@@ -30,6 +30,14 @@ pub enum LastResult {
     ModelsOutside,
 }
 
+/// Looks for a better result than one that took so many ticks. Running out of time must not lose that one.
+fn if_cheap<T>(ticks: u64, search: impl FnOnce() -> Res<Option<T>>) -> Res<Option<T>> {
+    match try_for(INSIDE_TICKS + 2 * ticks, search) {
+        Err(Stop::Timeout) => Ok(None),
+        result => result.map(Option::flatten),
+    }
+}
+
 impl Context {
     fn has_open_values(&self) -> bool {
         self.options().undefined == Undefined::Any && !self.terms.partial().is_empty()
@@ -51,7 +59,11 @@ impl Context {
             return Ok(true);
         }
         let conditions = self.inside_conditions(asked)?;
-        let values = try_for(CAVEAT_TICKS, || evaluate(&mut self.terms, model, &conditions, &self.decider))?;
+        self.may_satisfy(model, &conditions)
+    }
+
+    fn may_satisfy(&mut self, model: &Model, conditions: &[TermId]) -> Res<bool> {
+        let values = try_for(CAVEAT_TICKS, || evaluate(&mut self.terms, model, conditions, &self.decider))?;
         Ok(!values.is_some_and(|values| values.is_ok_and(|values| values.contains(&Algebraic::ZERO))))
     }
 
@@ -63,21 +75,16 @@ impl Context {
         if !has_left || !self.has_open_values() {
             return Ok(model);
         }
-        let found = model.unwrap_or_else(|| Box::new(self.incremental.last_model.model.clone()));
-        let engine = self.decider.statistics.engine;
-        let better = try_for(INSIDE_TICKS + 2 * ticks, || {
-            if self.is_inside(&found, &[])? {
+        let (found, engine) = (self.own_model(model), self.decider.statistics.engine);
+        let better = if_cheap(ticks, || {
+            let conditions = self.inside_conditions(&[])?;
+            if self.may_satisfy(&found, &conditions)? {
                 return Ok(None);
             }
-            let conditions = self.inside_conditions(&[])?;
             Ok(self.decide_with(&conditions)?.evidence())
         });
         self.decider.statistics.engine = engine;
-        match better {
-            Ok(better) => Ok(Some(better.flatten().unwrap_or(found))),
-            Err(Stop::Timeout) => Ok(Some(found)),
-            Err(stop) => Err(stop),
-        }
+        Ok(Some(better?.unwrap_or(found)))
     }
 
     /// The conditions that keep further models inside every domain, if this one is.
@@ -90,7 +97,7 @@ impl Context {
         if !self.has_open_values() {
             return Ok(check);
         }
-        let better = try_for(INSIDE_TICKS + 2 * ticks, || {
+        let better = if_cheap(ticks, || {
             let Some(model) = &check.model else { return Ok(None) };
             let asked = self.objectives_of_model()?;
             if self.is_inside(model, &asked)? {
@@ -103,11 +110,7 @@ impl Context {
             conditions.extend(self.stack.terms()?);
             Ok(if satisfies(&mut self.terms, model, &conditions, &self.decider)? { other } else { None })
         });
-        match better {
-            Ok(better) => Ok(better.flatten().unwrap_or(check)),
-            Err(Stop::Timeout) => Ok(check),
-            Err(stop) => Err(stop),
-        }
+        Ok(better?.unwrap_or(check))
     }
 
     /// Under box priority the model is that of the first objective alone.

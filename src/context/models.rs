@@ -25,16 +25,18 @@ enum Listing {
 }
 
 impl Context {
+    /// The evidence of `decide` as a model that later searches leave alone.
+    pub(super) fn own_model(&self, model: Option<Box<Model>>) -> Box<Model> {
+        model.unwrap_or_else(|| Box::new(self.incremental.last_model.model.clone()))
+    }
+
     /// Decides the stack under more conditions.
     pub(super) fn decide_with(&mut self, conditions: &[TermId]) -> Res<Verdict<Box<Model>>> {
         let count = self.stack.entries.len();
         self.incremental.facts.seen = self.incremental.facts.all.len();
         self.stack.entries.extend(conditions.iter().map(|&term| Assertion::from(term)));
-        let verdict = self.decide().and_then(|verdict| {
-            verdict.and_then(|model| {
-                Ok(Verdict::Sat(model.unwrap_or_else(|| Box::new(self.incremental.last_model.model.clone()))))
-            })
-        });
+        let verdict =
+            self.decide().and_then(|verdict| verdict.and_then(|model| Ok(Verdict::Sat(self.own_model(model)))));
         self.stack.entries.truncate(count);
         self.incremental.keep_assertions(count);
         verdict
@@ -52,7 +54,7 @@ impl Context {
             ModelValues::Distinct => Signs::NE,
             ModelValues::Equal => Signs::EQ,
         };
-        let mut best = model.unwrap_or_else(|| Box::new(self.incremental.last_model.model.clone()));
+        let mut best = self.own_model(model);
         match self.relate_values(signs, &mut best) {
             Ok(()) | Err(Stop::Timeout) => Ok(Some(best)),
             Err(stop) => Err(stop),
