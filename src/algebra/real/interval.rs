@@ -65,7 +65,43 @@ fn root_bounds(x: f64, degree: u32) -> (f64, f64) {
     (low.unwrap_or(0.0).min(f64::MAX), high.unwrap_or(x.max(1.0)))
 }
 
+/// Bounds on the reciprocal of a non-negative number, where zero and infinity are each other's.
+#[inline]
+fn recip_bounds(x: f64) -> (f64, f64) {
+    let quotient = 1.0 / x.abs();
+    let is_power_of_two = x.to_bits().trailing_zeros() >= 52;
+    if is_power_of_two { (quotient, quotient) } else { (quotient.next_down(), quotient.next_up()) }
+}
+
+/// Like `root_bounds`, but a few units in the last place apart.
+fn tight_root(x: f64, degree: u32) -> Interval {
+    if x == 0.0 || x == f64::INFINITY {
+        return Interval { low: x.min(f64::MAX), high: x };
+    }
+    if degree == 2 {
+        // IEEE 754 rounds a square root correctly.
+        let root = x.sqrt();
+        let is_exact = is_short(root) && x > 1e-300 && root * root == x;
+        return if is_exact { Interval::point(root) } else { Interval { low: root.next_down(), high: root.next_up() } };
+    }
+    if x < 1e-280 {
+        // Powers this small lose digits, so the exact factor 2^-256 is taken out.
+        let factor = f64::from_bits((1023 - 256) << 52);
+        return tight_root(x / factor, degree).mul(tight_root(factor, degree));
+    }
+    let rough = x.powf(1.0 / f64::from(degree));
+    let correction = (x / rough / power(rough, degree - 1, |a, b| a * b) - 1.0) / f64::from(degree);
+    let guess = rough + rough * correction;
+    // The guess only proposes: a bound counts once its power, rounded against it, is on the right side.
+    let margins = || [0.0, 1.0, 2.0, 3.0, 4.0, 8.0, 1e4].into_iter().map(|units| guess * units * f64::EPSILON);
+    let low = margins().map(|margin| guess - margin).find(|&low| power(low, degree, mul_up) <= x);
+    let high = margins().map(|margin| guess + margin).find(|&high| power(high, degree, mul_down) >= x);
+    Interval { low: low.unwrap_or(0.0), high: high.unwrap_or(x.max(1.0)) }
+}
+
 impl Interval {
+    pub const EMPTY: Interval = Interval { low: f64::INFINITY, high: f64::NEG_INFINITY };
+    pub const PI: Interval = Interval { low: std::f64::consts::PI, high: std::f64::consts::PI.next_up() };
     pub const ALL: Interval = Interval { low: f64::NEG_INFINITY, high: f64::INFINITY };
     pub const ZERO: Interval = Interval { low: 0.0, high: 0.0 };
     pub const ONE: Interval = Interval { low: 1.0, high: 1.0 };
@@ -235,6 +271,40 @@ impl Interval {
         } else {
             Interval { low: -up(-self.low), high: if self.high >= 0.0 { up(self.high) } else { -down(-self.high) } }
         }
+    }
+
+    #[inline]
+    pub fn abs(self) -> Interval {
+        if self.is_empty() {
+            return Interval::EMPTY;
+        }
+        Interval { low: self.low.max(-self.high).max(0.0), high: self.magnitude() }
+    }
+
+    /// Holds the reciprocal of every point but zero.
+    pub fn recip(self) -> Interval {
+        if self.is_empty() || self == Interval::ZERO {
+            Interval::EMPTY
+        } else if self.low >= 0.0 {
+            Interval { low: recip_bounds(self.high).0, high: recip_bounds(self.low).1 }
+        } else if self.high <= 0.0 {
+            self.neg().recip().neg()
+        } else {
+            Interval::ALL
+        }
+    }
+
+    /// Holds the real root of every point that has one, the non-negative root where there are two.
+    pub fn root(self, degree: u32) -> Interval {
+        let low = if degree.is_multiple_of(2) { self.low.max(0.0) } else { self.low };
+        if low > self.high || degree == 0 {
+            return Interval::EMPTY;
+        }
+        if degree == 1 {
+            return self;
+        }
+        let at = |x: f64| if x < 0.0 { tight_root(-x, degree).neg() } else { tight_root(x, degree) };
+        if low == self.high { at(low) } else { Interval { low: at(low).low, high: at(self.high).high } }
     }
 
     /// Holds every `x` for which `x · d` is in `self` for some `d` in `divisor`.
