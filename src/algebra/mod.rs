@@ -1,5 +1,6 @@
 //! Arithmetic under a budget. All of it is exact, except in `numeric`.
 
+pub mod elementary;
 pub mod number;
 pub mod numeric;
 pub mod polynomial;
@@ -10,6 +11,7 @@ pub mod testing;
 mod tests;
 
 pub use cache::Cache;
+pub use elementary::{Ball, Elementary};
 pub use number::{Int, Random, Rational, Sign, Signs};
 pub use numeric::matrix::Matrix;
 pub use numeric::polynomial::FloatPoly;
