@@ -84,14 +84,14 @@ fn tight_root(x: f64, degree: u32) -> Interval {
         let is_exact = is_short(root) && x > 1e-300 && root * root == x;
         return if is_exact { Interval::point(root) } else { Interval { low: root.next_down(), high: root.next_up() } };
     }
-    if x < 1e-280 {
-        // Powers this small lose digits, so the exact factor 2^-256 is taken out.
-        let factor = f64::from_bits((1023 - 256) << 52);
+    if !(1e-280..1e280).contains(&x) {
+        // Powers lose digits at the ends of the range, so an exact factor, 2^-256 or 2^256, is taken out.
+        let factor = f64::from_bits(if x < 1.0 { 1023 - 256 } else { 1023 + 256 } << 52);
         return tight_root(x / factor, degree).mul(tight_root(factor, degree));
     }
     let rough = x.powf(1.0 / f64::from(degree));
     let correction = (x / rough / power(rough, degree - 1, |a, b| a * b) - 1.0) / f64::from(degree);
-    let guess = rough + rough * correction;
+    let guess = Some(rough + rough * correction).filter(|guess| guess.is_normal()).map_or(1.0, f64::abs);
     // The guess only proposes: a bound counts once its power, rounded against it, is on the right side.
     let margins = || [0.0, 1.0, 2.0, 3.0, 4.0, 8.0, 1e4].into_iter().map(|units| guess * units * f64::EPSILON);
     let low = margins().map(|margin| guess - margin).find(|&low| power(low, degree, mul_up) <= x);
