@@ -87,8 +87,11 @@ fn log_of_one_plus(d: &Ball, precision: u64) -> Res<Ball> {
 }
 
 pub fn log(x: &Ball, precision: u64) -> Res<Ball> {
-    if x.low.sign() <= 0 || !x.is_bounded() {
+    if x.low.sign() <= 0 {
         return Ok(Ball::ALL);
+    }
+    if x.high.is_infinite() {
+        return Ok(Ball { low: log(&Ball::point(x.low.clone()), precision)?.low, high: x.high.clone() });
     }
     let top = x.magnitude_log2();
     if top.abs() > 1000 {

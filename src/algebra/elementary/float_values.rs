@@ -346,8 +346,9 @@ pub fn acos(x: f64) -> Interval {
 #[derive(Clone, Copy)]
 pub struct Angle {
     pub turns: i64,
-    /// At most 0.786 in size. It has an error of 1.1, and so the right sign. Below `TINY` it may be a whole argument.
+    /// At most 0.786 in size. It has an error of 1.1, and so the right sign.
     pub rest: f64,
+    /// Whether the rest is the argument itself.
     is_exact: bool,
 }
 
