@@ -7,6 +7,7 @@ use crate::algebra::number::{Int, Rational, Signs};
 use crate::algebra::real::Algebraic;
 use crate::algebra::real::interval::Interval;
 use crate::budget::{Res, count_ticks};
+use std::fmt;
 
 /// The real numbers from `low` to `high`, of which there is at least one.
 #[derive(Clone, Debug)]
@@ -250,6 +251,13 @@ impl Ball {
     pub(super) fn sqrt(&self, precision: u64) -> Res<Ball> {
         let root = |end: &Dyadic, round| if end.sign() > 0 { end.sqrt(precision, round) } else { Ok(Dyadic::ZERO) };
         Ok(Ball { low: root(&self.low, Down)?, high: root(&self.high, Up)? })
+    }
+}
+
+/// Both ends in full, for logs and comparisons.
+impl fmt::Display for Ball {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} {}", self.low, self.high)
     }
 }
 

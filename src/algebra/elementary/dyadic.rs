@@ -5,6 +5,7 @@ use crate::algebra::number::int::MAX_BITS;
 use crate::algebra::number::{Int, Sign};
 use crate::budget::{Res, charge};
 use std::cmp::Ordering;
+use std::fmt;
 
 /// Sizes are kept from `2^-MAX_TOP` to `2^MAX_TOP`, so that no sum of two exponents overflows.
 pub const MAX_TOP: i64 = 1 << 60;
@@ -292,3 +293,14 @@ impl PartialEq for Dyadic {
 }
 
 impl Eq for Dyadic {}
+
+/// A hexadecimal mantissa and a decimal exponent, which is exact and quick at any length.
+impl fmt::Display for Dyadic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.sign() {
+            1 if self.is_infinite() => f.write_str("inf"),
+            _ if self.is_infinite() => f.write_str("-inf"),
+            _ => write!(f, "{:x}:{}", *self.mantissa.big(), self.exponent),
+        }
+    }
+}

@@ -9,6 +9,8 @@ mod float_values;
 mod function;
 mod pi;
 mod series;
+#[cfg(test)]
+mod tests;
 
 pub use ball::Ball;
 pub use function::Elementary;
