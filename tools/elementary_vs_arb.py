@@ -162,9 +162,10 @@ def landmarks(name: str, case: Case) -> Iterator[Arb]:
 
 def holds(name: str, x: Arb, precision: int, low: Arb, high: Arb) -> bool:
     """Whether Arb proves the value to lie between the ends. It gets more bits for as long as it cannot tell."""
-    if name in ("exp", "sinh", "cosh", "tanh") and abs(x) > (1e4 if name == "tanh" else 2.0**64):
+    far = precision // 2 + 40 if name == "tanh" else 2**64
+    if name in ("exp", "sinh", "cosh", "tanh") and abs(x) > far:
         # Arb cannot tell these values from their limits. They lie between the limit and the value at a nearer point.
-        nearer = x.sgn() * (1e4 if name == "tanh" else 2.0**64)
+        nearer = x.sgn() * far
         limit = {"exp": INFINITY if x > 0 else 0, "sinh": x.sgn() * INFINITY, "cosh": INFINITY, "tanh": x.sgn()}[name]
         return bool(low <= limit <= high) and holds(name, nearer, precision, low, high)
     for extra in (80, 1000, 10_000, 40_000):
