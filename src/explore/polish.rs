@@ -3,7 +3,7 @@
 
 use super::problem::{Problem, Target};
 use super::stretch::{implicant, integer_part};
-use crate::algebra::numeric::constrained::{Constraint, Minimum, Smooth, minimize, units_at};
+use crate::algebra::numeric::constrained::{Constraint, Differentiable, Minimum, Smooth, minimize, units_at};
 use crate::algebra::numeric::exact::simplest_near;
 use crate::algebra::numeric::matrix::add_multiple;
 use crate::algebra::{Algebraic, Point, Poly, Random, Signs, Var};

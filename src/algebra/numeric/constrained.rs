@@ -1,4 +1,4 @@
-//! A local minimum of a polynomial under polynomial constraints, by Newton's method on the augmented Lagrangian of
+//! A local minimum of a function under constraints, by Newton's method on the augmented Lagrangian of
 //! Hestenes, Powell and Rockafellar.
 
 use super::matrix::Matrix;
@@ -15,6 +15,25 @@ const NEARLY_FEASIBLE: f64 = 1e-7;
 /// The penalty on broken constraints grows no further than this.
 const MAX_PENALTY: f64 = 1e11;
 
+/// The derivatives leave out entries that are zero everywhere.
+pub trait Differentiable {
+    fn at(&self, x: &[f64]) -> f64;
+    fn gradient(&self, x: &[f64]) -> Vec<(usize, f64)>;
+    fn hessian(&self, x: &[f64]) -> Vec<(usize, usize, f64)>;
+
+    /// The gradient, with each variable measured in its own unit.
+    fn slopes(&self, x: &[f64], units: &[f64]) -> Vec<(usize, f64)> {
+        self.gradient(x).into_iter().map(|(i, slope)| (i, slope * units[i])).collect()
+    }
+
+    /// The size of a change that one unit of the variables makes.
+    fn steepness(&self, x: &[f64], units: &[f64]) -> f64 {
+        let slopes = self.slopes(x, units).into_iter().map(|(_, slope)| slope.abs());
+        let bends = self.hessian(x).into_iter().map(|(i, j, bend)| (bend * units[i] * units[j]).abs() / 16.0);
+        Some(slopes.chain(bends).fold(0.0, f64::max)).filter(|size| size.is_normal()).unwrap_or(1.0)
+    }
+}
+
 /// A polynomial with its first and second derivatives.
 pub struct Smooth {
     value: FloatPoly,
@@ -30,27 +49,25 @@ impl Smooth {
         }
         Ok(Smooth { value, gradient, hessian })
     }
+}
 
-    pub fn at(&self, x: &[f64]) -> f64 {
+impl Differentiable for Smooth {
+    fn at(&self, x: &[f64]) -> f64 {
         self.value.at(x)
     }
 
-    /// The gradient, with each variable measured in its own unit.
-    pub fn slopes(&self, x: &[f64], units: &[f64]) -> Vec<(usize, f64)> {
-        self.gradient.iter().map(|(i, sum)| (*i, sum.at(x) * units[*i])).collect()
+    fn gradient(&self, x: &[f64]) -> Vec<(usize, f64)> {
+        self.gradient.iter().map(|(i, sum)| (*i, sum.at(x))).collect()
     }
 
-    /// The size of a change that one unit of the variables makes.
-    pub fn steepness(&self, x: &[f64], units: &[f64]) -> f64 {
-        let slopes = self.slopes(x, units).into_iter().map(|(_, slope)| slope.abs());
-        let bends = self.hessian.iter().map(|(i, j, sum)| (sum.at(x) * units[*i] * units[*j]).abs() / 16.0);
-        Some(slopes.chain(bends).fold(0.0, f64::max)).filter(|size| size.is_normal()).unwrap_or(1.0)
+    fn hessian(&self, x: &[f64]) -> Vec<(usize, usize, f64)> {
+        self.hessian.iter().map(|(i, j, sum)| (*i, *j, sum.at(x))).collect()
     }
 }
 
 /// `function = 0`, or `function ≥ 0`.
-pub struct Constraint {
-    pub function: Smooth,
+pub struct Constraint<F = Smooth> {
+    pub function: F,
     pub is_equation: bool,
 }
 
@@ -60,9 +77,9 @@ pub struct Minimum {
     pub multipliers: Vec<f64>,
 }
 
-struct Lagrangian<'a> {
-    objective: &'a Smooth,
-    constraints: &'a [Constraint],
+struct Lagrangian<'a, F> {
+    objective: &'a F,
+    constraints: &'a [Constraint<F>],
     margins: &'a [f64],
     units: Vec<f64>,
     objective_scale: f64,
@@ -76,9 +93,9 @@ pub fn units_at(x: &[f64]) -> Vec<f64> {
 }
 
 /// Each constraint is kept by its margin, in units of its steepness. `None` if no feasible point is reached.
-pub fn minimize(
-    objective: &Smooth,
-    constraints: &[Constraint],
+pub fn minimize<F: Differentiable>(
+    objective: &F,
+    constraints: &[Constraint<F>],
     margins: &[f64],
     mut x: Vec<f64>,
 ) -> Res<Option<Minimum>> {
@@ -105,7 +122,7 @@ pub fn minimize(
     Ok((error < NEARLY_FEASIBLE).then_some(Minimum { x, multipliers: lagrangian.multipliers }))
 }
 
-impl Lagrangian<'_> {
+impl<F: Differentiable> Lagrangian<'_, F> {
     /// The multiplier that the constraint would get here.
     fn force(&self, i: usize, x: &[f64]) -> f64 {
         let slack = self.constraints[i].function.at(x) / self.scales[i] - self.margins[i];
@@ -120,15 +137,15 @@ impl Lagrangian<'_> {
 
     fn derivatives(&self, x: &[f64]) -> (Vec<f64>, Matrix) {
         let (mut gradient, mut hessian) = (vec![0.0; x.len()], Matrix::zero(x.len()));
-        let mut add = |function: &Smooth, weight: f64, stiffness: f64| {
+        let mut add = |function: &F, weight: f64, stiffness: f64| {
             let slopes = function.slopes(x, &self.units);
             count_ticks(slopes.len().pow(2) / 8);
             for &(i, slope) in &slopes {
                 gradient[i] += weight * slope;
                 slopes.iter().for_each(|&(j, other)| hessian.row_mut(i)[j] += stiffness * slope * other);
             }
-            for (i, j, sum) in &function.hessian {
-                hessian.row_mut(*i)[*j] += weight * sum.at(x) * self.units[*i] * self.units[*j];
+            for (i, j, bend) in function.hessian(x) {
+                hessian.row_mut(i)[j] += weight * bend * self.units[i] * self.units[j];
             }
         };
         add(self.objective, 1.0 / self.objective_scale, 0.0);
