@@ -31,6 +31,7 @@ mod proof;
 mod quantifiers;
 mod search;
 mod smtlib;
+mod symbolic;
 mod term;
 mod theories;
 mod vs;

@@ -183,6 +183,21 @@ impl Matrix {
         Ok(right)
     }
 
+    /// By Gauss and Jordan's elimination with row exchanges. `None` if the matrix is singular.
+    pub fn inverse(&self) -> Res<Option<Matrix>> {
+        let (n, identity) = (self.size, Matrix::identity(self.size));
+        let mut rows: Vec<Vec<f64>> = (0..n).map(|i| [self.row(i), identity.row(i)].concat()).collect();
+        for column in 0..n {
+            charge(1 + 4 * n * n / FLOPS_PER_TICK)?;
+            let largest = (column..n).max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));
+            let Some(pivot) = largest.filter(|&row| rows[row][column].is_normal()) else { return Ok(None) };
+            rows.swap(column, pivot);
+            pivot_on(&mut rows, column, column);
+        }
+        let inverse = Matrix::from_fn(n, |i, j| rows[i][n + j]);
+        Ok(inverse.entries.iter().all(|entry| entry.is_finite()).then_some(inverse))
+    }
+
     /// The eigenvalues of a symmetric matrix, each with its vector, by Jacobi's rotations.
     pub fn eigenpairs(&self) -> Res<Vec<(f64, Vec<f64>)>> {
         let n = self.size;

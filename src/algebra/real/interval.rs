@@ -1,5 +1,6 @@
 //! Closed floating-point intervals. Every inexact operation rounds outwards.
 
+use super::Algebraic;
 use crate::algebra::number::{Int, Rational, Signs};
 use crate::algebra::polynomial::{Monomial, Poly, Var};
 use crate::budget::fault;
@@ -137,6 +138,10 @@ impl Interval {
     pub fn of_rational(x: &Rational) -> Interval {
         let is_dyadic = x.den().bits() <= 900 && x.den().trailing_zeros() + 1 == x.den().bits();
         Interval::around(x.to_f64(), is_dyadic && x.num().bits() <= 53)
+    }
+
+    pub fn of_algebraic(x: &Algebraic) -> Interval {
+        x.rational().map_or_else(|| Interval::around(x.to_f64(), false), Interval::of_rational)
     }
 
     /// The closure of the numbers with these signs.
