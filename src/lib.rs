@@ -34,6 +34,7 @@ mod smtlib;
 mod symbolic;
 mod term;
 mod theories;
+mod transcendental;
 mod vs;
 
 pub use api::{

@@ -15,7 +15,7 @@ mod subtropical;
 mod tests;
 
 pub use box_proof::{BoxCover, MAX_PASSES};
-pub use boxes::BoxSearch;
+pub use boxes::{BoxSearch, simplex};
 pub use cell::{Bounds, Invariance, Projection, Sample};
 pub use equations::{Equations, ideal, pinned};
 pub use integer::{OverReals, SmallBounds, values_of};
