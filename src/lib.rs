@@ -41,7 +41,7 @@ pub use api::{
     AlgebraicNumber, Answers, Bool, Error, Function, Int, Model, Models, Optimum, Piece, Range, Real, Row, Solver,
     Sort, Term, Value, Variable,
 };
-pub use api::{Definition, Operator, Statement};
+pub use api::{ClosedForm, Definition, Operator, RootIn, Statement};
 pub use context::{Answer, Canceller, Progress, UnknownReason};
 pub use decide::Statistics;
 pub use num_bigint::BigInt;

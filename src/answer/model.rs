@@ -17,7 +17,8 @@ pub struct Model {
 
 impl Model {
     pub fn at(point: Point, steps: PreAnswer, symbols: &[(TermId, Var)]) -> Model {
-        let values = symbols.iter().filter_map(|&(symbol, var)| Some((symbol, point.get(var)?.clone()))).collect();
+        let values =
+            symbols.iter().filter_map(|&(symbol, var)| Some((symbol, point.get(var)?.clone().into()))).collect();
         let interpretation = Interpretation { values, ..Interpretation::default() };
         Model { interpretation, point, steps, symbols: symbols.to_vec() }
     }

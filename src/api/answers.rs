@@ -83,10 +83,15 @@ impl Answers {
         for (variable, value) in values {
             let variable = variable.into();
             let slot = parameters.iter().position(|own| *own == variable).ok_or_else(|| fault(&variable, "unknown"))?;
-            if matches!(variable, Variable::Int(_) | Variable::Element(..)) && !value.to_algebraic().is_integer() {
+            if matches!(variable, Variable::Int(_) | Variable::Element(..)) && !value.to_exact().is_integer() {
                 return Err(fault(&variable, "given a value that is no integer"));
             }
-            if slots[slot].replace(value.to_algebraic()).is_some() {
+            let value = value
+                .to_exact()
+                .algebraic()
+                .cloned()
+                .ok_or_else(|| fault(&variable, "given a value that is not algebraic"))?;
+            if slots[slot].replace(value).is_some() {
                 return Err(fault(&variable, "repeated"));
             }
         }
@@ -98,7 +103,7 @@ impl Answers {
         let rows = self.context.on_terms(Duration::ZERO, |terms, _| rows_at(terms, &self.table, &values))?;
         let row = |(index, model): (usize, crate::answer::Model)| {
             let value =
-                |&symbol: &TermId| (self.variable(symbol), Value::from_algebraic(&model.interpretation.value(symbol)));
+                |&symbol: &TermId| (self.variable(symbol), Value::from_exact(&model.interpretation.value(symbol)));
             Row { index, values: self.table.unknowns.iter().map(value).collect() }
         };
         Ok(rows.into_iter().map(row).collect())

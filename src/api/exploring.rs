@@ -3,13 +3,12 @@
 use super::error::incomplete;
 use super::expression::Expression;
 use super::{Bool, Error, Model, Real, Solver, Sort, Term, Value, Variable};
-use crate::algebra::Algebraic;
 use crate::budget::Res;
 use crate::context::{self, Context, Goal, Objective, Outcome, Rewriting, UnknownReason};
 use crate::explore::Window;
-use crate::formula::{Cut, IntervalSet};
 use crate::quantifiers::map_ends;
 use crate::smtlib::exploring::set_notation;
+use crate::symbolic::{Exact, simplest_in};
 use crate::term::{TermId, symbol_text};
 use num_rational::BigRational;
 use std::fmt;
@@ -72,15 +71,9 @@ impl Range {
 
     /// The integer nearest zero, else the fraction with the smallest denominator, else a root.
     pub fn simplest(&self) -> Option<Value> {
-        let cut = |bound: &Bound<Value>, is_high: bool| match bound {
-            Bound::Included(end) => Cut::Beside(end.to_algebraic(), is_high),
-            Bound::Excluded(end) => Cut::Beside(end.to_algebraic(), !is_high),
-            Bound::Unbounded if is_high => Cut::Top,
-            Bound::Unbounded => Cut::Bottom,
-        };
         let simplest =
-            self.0.iter().filter_map(|(low, high)| IntervalSet::between(cut(low, false), cut(high, true)).simplest());
-        simplest.min_by_key(Algebraic::complexity).as_ref().map(Value::from_algebraic)
+            self.0.iter().filter_map(|piece| simplest_in(&map_ends(piece, |end| Ok(end.to_exact())).ok()?).ok()?);
+        simplest.min_by_key(Exact::complexity).as_ref().map(Value::from_exact)
     }
 }
 
@@ -121,21 +114,20 @@ impl Solver {
 
     /// Adds a condition that may be false at a price. The prices of one group add up to one objective to minimise.
     pub fn assert_soft(&mut self, condition: impl Into<Bool>, weight: BigRational, group: &str) {
-        let weight = Value::from(weight).to_algebraic().rational().cloned().unwrap_or_default();
+        let weight = super::value::import(&weight);
         self.add_objective(Goal::Soft(weight), &condition.into().0, symbol_text(&group.replace(['|', '\\'], "_")));
     }
 
     /// What the last check found for each objective, in their order. After `unknown` too, if it had a solution.
     pub fn optima(&self) -> Result<Vec<Optimum>, Error> {
         let export = |context::Optimum { outcome, .. }: &context::Optimum| match outcome {
-            Outcome::Attained(value) => Optimum::Attained(Value::from_algebraic(value)),
-            Outcome::Approached(value) => Optimum::Approached(Value::from_algebraic(value)),
-            Outcome::Undetermined(bound) => Optimum::Undetermined { bound: bound.as_ref().map(Value::from_algebraic) },
+            Outcome::Attained(value) => Optimum::Attained(Value::from_exact(value)),
+            Outcome::Approached(value) => Optimum::Approached(Value::from_exact(value)),
+            Outcome::Undetermined(bound) => Optimum::Undetermined { bound: bound.as_ref().map(Value::from_exact) },
             Outcome::Unbounded => Optimum::Unbounded,
-            Outcome::Between(value, bound) => Optimum::Between {
-                value: Value::from_algebraic(value),
-                bound: bound.as_ref().map(Value::from_algebraic),
-            },
+            Outcome::Between(value, bound) => {
+                Optimum::Between { value: Value::from_exact(value), bound: bound.as_ref().map(Value::from_exact) }
+            }
         };
         Ok(self.interpreter.context.optima().ok_or(Error::NoModel)?.iter().map(export).collect())
     }
@@ -162,7 +154,7 @@ impl Solver {
     pub fn range(&mut self, term: impl Into<Term>) -> Result<Range, Error> {
         let term = self.numeric_term(&term.into())?;
         let pieces = self.context().ranges(&[term], Duration::ZERO)?.map_err(incomplete)?.concat();
-        Ok(Range(pieces.iter().map(|piece| map_ends(piece, |end| Ok(Value::from_algebraic(end)))).collect::<Res<_>>()?))
+        Ok(Range(pieces.iter().map(|piece| map_ends(piece, |end| Ok(Value::from_exact(end)))).collect::<Res<_>>()?))
     }
 
     /// The range for each case of the given variables, with ends that are terms in them. Outside these cases it is empty.

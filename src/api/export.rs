@@ -2,9 +2,9 @@
 
 use super::expression::{Expression, Head, apply, leaf};
 use super::{Bool, Error, Function, Operator, Solver, Sort, Term, Value};
-use crate::algebra::Algebraic;
 use crate::budget::recurse;
 use crate::context::{Context, Goal, Origin};
+use crate::symbolic::Exact;
 use crate::term::{self, Function as Interpreted, Interpretation, Op, TermId, Terms};
 use num_rational::BigRational;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,7 +24,7 @@ pub enum Statement {
 }
 
 /// What a model says of a declared function, or of an operator outside its domain. There an operator is a function of
-/// its first argument, and is zero if the model has no definition for it.
+/// its first argument, or a power of both, and is zero if the model has no definition for it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Definition {
@@ -92,7 +92,8 @@ impl<'a> Export<'a> {
             self.avoid_capture(&unnamed, *body);
         }
         let expression = match (terms.op(term), terms.constant(term)) {
-            (_, Some(value)) => leaf(Head::Number(value.clone(), Sort::of(terms, terms.sort(term)))),
+            (_, Some(value)) => leaf(Head::Number(value.clone().into(), Sort::of(terms, terms.sort(term)))),
+            _ if let Some(solution) = terms.solution(term) => leaf(Head::Number(solution.clone().into(), Sort::Real)),
             (Op::Symbol(_), _) => self.name(term, terms.name(term).into()),
             (op, _) => apply(op, terms.args(term).iter().map(|&arg| recurse(|| self.expression(arg)))),
         };
@@ -136,9 +137,8 @@ impl Solver {
 pub(super) fn definitions(context: &Context, model: &Interpretation) -> Vec<Definition> {
     let terms = context.terms();
     let by_table = |function: Interpreted, operator: Operator, sort: Sort| {
-        let entry = |(key, value): (&Vec<Algebraic>, _)| {
-            (key.iter().map(Value::from_algebraic).collect(), Value::from_algebraic(value))
-        };
+        let entry =
+            |(key, value): (&Vec<Exact>, _)| (key.iter().map(Value::from_exact).collect(), Value::from_exact(value));
         let entries = model.tables.get(&function).into_iter().flatten().map(entry).collect();
         let otherwise = Term { expression: leaf(Head::Number(model.otherwise(function), sort.clone())), sort };
         Definition { operator, entries, parameters: vec![], otherwise }

@@ -2,16 +2,16 @@
 
 use super::Sort;
 use super::export::Export;
-use crate::algebra::Algebraic;
 use crate::budget::{Res, charge, recurse};
 use crate::context::Names;
+use crate::symbolic::Exact;
 use crate::term::{self, Binder, Op, Style, TermId, Terms};
 use rustc_hash::FxHashMap;
 use std::fmt;
 use std::sync::Arc;
 
 pub(super) enum Head {
-    Number(Algebraic, Sort),
+    Number(Exact, Sort),
     /// A variable, or with argument sorts a function.
     Name(String, Vec<Sort>, Sort),
     Apply(Op),
@@ -68,7 +68,7 @@ impl Translation<'_> {
         let term = match head {
             Head::Number(value, sort) => {
                 let sort = self.sort(sort);
-                self.terms.value(value.clone(), sort)
+                self.terms.exact(value, sort)
             }
             Head::Name(name, arguments, sort) => self.symbol(name, arguments, sort),
             Head::Apply(Op::Root(degree)) => {

@@ -13,6 +13,7 @@ mod solver;
 mod sorts;
 mod structure;
 mod terms;
+mod transcendental;
 mod value;
 
 pub use answers::{Answers, Row};
@@ -25,4 +26,4 @@ pub use solver::Solver;
 pub use sorts::{Sort, Variable};
 pub use structure::Operator;
 pub use terms::{Bool, Int, Real};
-pub use value::{AlgebraicNumber, Value};
+pub use value::{AlgebraicNumber, ClosedForm, RootIn, Value};

@@ -19,7 +19,7 @@ impl Model {
     pub(super) fn of(context: &Context) -> Res<Option<Model>> {
         let Some((model, text)) = context.model().zip(model_text(context)?) else { return Ok(None) };
         let entry = |(_, symbol)| {
-            (Variable::of_symbol(context.terms(), symbol), Value::from_algebraic(&model.interpretation.value(symbol)))
+            (Variable::of_symbol(context.terms(), symbol), Value::from_exact(&model.interpretation.value(symbol)))
         };
         Ok(Some(Model {
             values: context.constants().map(entry).collect(),

@@ -3,13 +3,13 @@
 use super::error::incomplete;
 use super::expression::Expression;
 use super::{Answers, Bool, Error, Model, Real, Term, Value, Variable};
-use crate::algebra::Algebraic;
 use crate::budget::Res;
 use crate::context::{Answer, Assertion, Canceller, Context, Origin, Progress, Rewriting};
 use crate::decide::Statistics;
 use crate::options::Options;
 use crate::smtlib::script::script_text;
 use crate::smtlib::{Interpreter, Reader, ScriptError};
+use crate::symbolic::Exact;
 use crate::term::{TermId, is_built_in};
 use std::time::Duration;
 
@@ -178,24 +178,24 @@ impl Solver {
         self.context().printing(Model::of)?.ok_or(Error::NoModel)
     }
 
-    fn evaluate(&mut self, expression: &Expression) -> Result<Algebraic, Error> {
+    fn evaluate(&mut self, expression: &Expression) -> Result<Exact, Error> {
         let term = self.term(expression)?;
         self.context().values(&[term])??.pop().ok_or(Error::NoModel)
     }
 
     /// A real term's value in the model. A variable that no assertion holds is zero.
     pub fn value(&mut self, term: &Real) -> Result<Value, Error> {
-        Ok(Value::from_algebraic(&self.evaluate(&term.0)?))
+        Ok(Value::from_exact(&self.evaluate(&term.0)?))
     }
 
     /// The value of a term of any sort. A Boolean's is 0 or 1, and the elements of a declared sort are numbered.
     pub fn value_of(&mut self, term: impl Into<Term>) -> Result<Value, Error> {
-        Ok(Value::from_algebraic(&self.evaluate(&term.into().expression)?))
+        Ok(Value::from_exact(&self.evaluate(&term.into().expression)?))
     }
 
     /// A Boolean term's value in the model.
     pub fn holds(&mut self, term: &Bool) -> Result<bool, Error> {
-        Ok(self.evaluate(&term.0)?.sign() != 0)
+        Ok(self.evaluate(&term.0)?.is_true())
     }
 
     /// An equivalent term without quantifiers. The assertions play no part.

@@ -61,6 +61,48 @@ pub enum Operator {
     Differ,
     /// Variables, then a body that some of their values satisfy.
     Exists,
+    /// π, without arguments.
+    Pi,
+    /// As [`Real::exp`].
+    Exp,
+    /// As [`Real::log`].
+    Log,
+    /// As [`Real::sin`].
+    Sin,
+    /// As [`Real::cos`].
+    Cos,
+    /// As [`Real::tan`].
+    Tan,
+    /// As [`Real::sec`].
+    Sec,
+    /// As [`Real::csc`].
+    Csc,
+    /// As [`Real::cot`].
+    Cot,
+    /// As [`Real::sinh`].
+    Sinh,
+    /// As [`Real::cosh`].
+    Cosh,
+    /// As [`Real::tanh`].
+    Tanh,
+    /// As [`Real::asin`].
+    Asin,
+    /// As [`Real::acos`].
+    Acos,
+    /// As [`Real::atan`].
+    Atan,
+    /// As [`Real::asinh`].
+    Asinh,
+    /// As [`Real::acosh`].
+    Acosh,
+    /// As [`Real::atanh`].
+    Atanh,
+    /// As [`Real::atan2`].
+    Atan2,
+    /// As [`Real::powf`].
+    RealPower,
+    /// As [`Real::powi`].
+    IntPower,
 }
 
 impl Operator {
@@ -68,7 +110,7 @@ impl Operator {
     pub(super) fn of(op: Op) -> Option<Operator> {
         let truth = |value: bool| Operator::Value(i64::from(value).into(), Sort::Bool);
         Some(match op {
-            Op::Apply | Op::Number(_) | Op::Symbol(_) => return None,
+            Op::Apply | Op::Number(_) | Op::Solution(_) | Op::Symbol(_) => return None,
             Op::Truth(value) => truth(value),
             Op::Exists => Operator::Exists,
             Op::Not => Operator::Not,
@@ -93,6 +135,27 @@ impl Operator {
             Op::Floor => Operator::ToInt,
             Op::IntDiv => Operator::IntDiv,
             Op::Mod => Operator::Mod,
+            Op::Pi => Operator::Pi,
+            Op::Exp => Operator::Exp,
+            Op::Log => Operator::Log,
+            Op::Sin => Operator::Sin,
+            Op::Cos => Operator::Cos,
+            Op::Tan => Operator::Tan,
+            Op::Sec => Operator::Sec,
+            Op::Csc => Operator::Csc,
+            Op::Cot => Operator::Cot,
+            Op::Sinh => Operator::Sinh,
+            Op::Cosh => Operator::Cosh,
+            Op::Tanh => Operator::Tanh,
+            Op::Asin => Operator::Asin,
+            Op::Acos => Operator::Acos,
+            Op::Atan => Operator::Atan,
+            Op::Asinh => Operator::Asinh,
+            Op::Acosh => Operator::Acosh,
+            Op::Atanh => Operator::Atanh,
+            Op::Atan2 => Operator::Atan2,
+            Op::RealPower => Operator::RealPower,
+            Op::IntPower => Operator::IntPower,
         })
     }
 
@@ -114,7 +177,7 @@ fn common_sort(args: &[Term]) -> Sort {
 }
 
 fn value_term(value: Value, sort: Sort) -> Result<Term, Error> {
-    let value = value.to_algebraic();
+    let value = value.to_exact();
     if sort != Sort::Real && !value.is_integer() {
         return Err(Error::IllFormed(format!("{value} is no value of the sort {sort:?}")));
     }
@@ -153,6 +216,10 @@ impl Term {
         let takes = if op == Op::ToReal { Takes::All(term::Sort::Int) } else { op.row().takes };
         let (mut typed, common) = match (takes, args) {
             (Takes::All(sort), _) => (vec![], built_in(sort)),
+            (Takes::Each(sorts), _) => {
+                let typed = args.iter().zip(sorts).map(|(arg, &sort)| arg.clone().of_sort(&built_in(sort)));
+                (typed.collect::<Result<_, _>>()?, Sort::Real)
+            }
             (Takes::Numbers, _) => (vec![], numeric_sort(args)),
             (Takes::Alike, _) => (vec![], common_sort(args)),
             (Takes::Branches, _) => (vec![args[0].clone().of_sort(&Sort::Bool)?], common_sort(&args[1..])),
@@ -200,7 +267,7 @@ impl Term {
 
 fn split(expression: &Expression) -> (Operator, &[Expression]) {
     match expression.parts() {
-        (Head::Number(value, sort), _) => (Operator::Value(Value::from_algebraic(value), sort.clone()), &[]),
+        (Head::Number(value, sort), _) => (Operator::Value(Value::from_exact(value), sort.clone()), &[]),
         (Head::Name(name, arguments, sort), _) if arguments.is_empty() => {
             (Operator::Variable(name.clone(), sort.clone()), &[])
         }

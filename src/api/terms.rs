@@ -183,7 +183,7 @@ impl From<bool> for Bool {
 
 impl From<Value> for Real {
     fn from(value: Value) -> Real {
-        Real(leaf(Head::Number(value.to_algebraic(), Sort::Real)))
+        Real(leaf(Head::Number(value.to_exact(), Sort::Real)))
     }
 }
 
@@ -219,7 +219,7 @@ impl From<&Int> for Real {
 
 impl From<BigInt> for Int {
     fn from(value: BigInt) -> Int {
-        Int(leaf(Head::Number(Value::from(BigRational::from_integer(value)).to_algebraic(), Sort::Int)))
+        Int(leaf(Head::Number(Value::from(BigRational::from_integer(value)).to_exact(), Sort::Int)))
     }
 }
 

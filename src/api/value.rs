@@ -1,12 +1,15 @@
 //! Exact real numbers.
 
+use super::Real;
+use super::expression::Expression;
 use crate::algebra::{Algebraic, Int, Rational, Root};
-use crate::term::{MAX_PLACES, truncated_digits};
+use crate::symbolic::{Exact, Expr, Head};
+use crate::term::{self, MAX_PLACES, Terms, exact_digits};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::fmt;
 
-/// The exact value of a real term. It displays as people write it: `3/2`, `(√7 - 4)/6`.
+/// The exact value of a real term. It displays as people write it: `3/2`, `(√7 - 4)/6`, `log(2)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Value {
@@ -14,6 +17,24 @@ pub enum Value {
     Rational(BigRational),
     /// An irrational number.
     Algebraic(AlgebraicNumber),
+    /// A number that takes a transcendental function or π to write. Two that differ as Rust values may still be equal.
+    Closed(ClosedForm),
+}
+
+/// A term without variables, such as `log(2)`, in which the solution of some equations may stand for a number.
+#[derive(Clone, PartialEq, Eq)]
+pub struct ClosedForm(Expr);
+
+/// One coordinate of the only solution that some equations have in a box.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RootIn {
+    /// The unknowns, each with the ends of its side of the box.
+    pub unknowns: Vec<(Real, BigRational, BigRational)>,
+    /// Terms in the unknowns that are zero at the solution.
+    pub equations: Vec<Real>,
+    /// The position of the unknown that is meant.
+    pub index: usize,
 }
 
 /// An irrational real root of a polynomial with integer coefficients.
@@ -24,22 +45,28 @@ pub(super) fn export(value: &Rational) -> BigRational {
     BigRational::new_raw(value.num().big().into_owned(), value.den().big().into_owned())
 }
 
+pub(super) fn import(value: &BigRational) -> Rational {
+    match Int::from(value.denom().clone()) {
+        den if den.is_zero() => Rational::ZERO,
+        den => Rational::new(value.numer().clone().into(), den),
+    }
+}
+
 impl Value {
-    pub(super) fn from_algebraic(value: &Algebraic) -> Value {
+    pub(super) fn from_exact(value: &Exact) -> Value {
         match value {
-            Algebraic::Rational(value) => Value::Rational(export(value)),
-            Algebraic::Root(root) => Value::Algebraic(AlgebraicNumber(root.clone())),
+            Exact::Algebraic(Algebraic::Rational(value)) => Value::Rational(export(value)),
+            Exact::Algebraic(Algebraic::Root(root)) => Value::Algebraic(AlgebraicNumber(root.clone())),
+            Exact::Closed(expr) => Value::Closed(ClosedForm(expr.clone())),
         }
     }
 
     /// A ratio that was forced to have no denominator counts as zero.
-    pub(super) fn to_algebraic(&self) -> Algebraic {
+    pub(super) fn to_exact(&self) -> Exact {
         match self {
-            Value::Rational(value) => match Int::from(value.denom().clone()) {
-                den if den.is_zero() => Algebraic::ZERO,
-                den => Rational::new(value.numer().clone().into(), den).into(),
-            },
-            Value::Algebraic(number) => Algebraic::Root(number.0.clone()),
+            Value::Rational(value) => import(value).into(),
+            Value::Algebraic(number) => Algebraic::Root(number.0.clone()).into(),
+            Value::Closed(form) => Exact::Closed(form.0.clone()),
         }
     }
 
@@ -50,13 +77,48 @@ impl Value {
 
     /// A float within a few units in the last place.
     pub fn to_f64(&self) -> f64 {
-        self.to_algebraic().to_f64()
+        self.to_exact().to_f64()
     }
 
-    /// The decimal digits, cut off after `places` of them, at most 100,000, behind the point.
+    /// The decimal digits, cut off after `places` of them, at most 100,000, behind the point. A closed form whose digits
+    /// are past the limits, such as `exp(exp(100))`, is given as it displays.
     pub fn to_decimal(&self, places: usize) -> String {
-        let value = self.to_algebraic();
-        format!("{}{}", if value.sign() < 0 { "-" } else { "" }, truncated_digits(&value, places.min(MAX_PLACES)))
+        match exact_digits(&self.to_exact(), places.min(MAX_PLACES)) {
+            Ok((is_negative, digits)) => format!("{}{digits}", if is_negative { "-" } else { "" }),
+            Err(_) => self.to_string(),
+        }
+    }
+}
+
+impl ClosedForm {
+    /// The term. Each solution of equations in it is a value of its own, which has a [`ClosedForm::root_in`].
+    pub fn term(&self) -> Real {
+        let mut terms = Terms::default();
+        let term = terms.exact(&self.0.clone().into(), term::Sort::Real);
+        Real(Expression::from_term(&terms, term))
+    }
+
+    /// The equations and the box, if the whole value is a coordinate of their solution.
+    pub fn root_in(&self) -> Option<RootIn> {
+        let Head::Solution(system, index) = self.0.head() else { return None };
+        let mut terms = Terms::default();
+        let symbols = terms.unknowns_of(system);
+        let equations: Vec<_> =
+            system.equations.iter().map(|own| terms.of_expr(own, &|var| symbols[var as usize])).collect();
+        let real = |term| Real(Expression::from_term(&terms, term));
+        let unknowns =
+            symbols.iter().zip(&system.ends).map(|(&symbol, (low, high))| (real(symbol), export(low), export(high)));
+        Some(RootIn {
+            unknowns: unknowns.collect(),
+            equations: equations.into_iter().map(real).collect(),
+            index: *index,
+        })
+    }
+}
+
+impl fmt::Debug for ClosedForm {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(&Exact::Closed(self.0.clone()), f)
     }
 }
 
@@ -91,13 +153,13 @@ impl From<BigRational> for Value {
 
 impl From<i64> for Value {
     fn from(value: i64) -> Value {
-        Value::from_algebraic(&value.into())
+        Value::from_exact(&value.into())
     }
 }
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.to_algebraic().fmt(f)
+        fmt::Display::fmt(&self.to_exact(), f)
     }
 }
 

@@ -7,7 +7,7 @@ use super::last_model::LastModel;
 use super::local_repair::{self, LocalRepair};
 use super::part::{Part, Solved};
 use super::{Answer, Assertion, Context, NoValue, Optimum, UnknownReason};
-use crate::algebra::{Algebraic, Point};
+use crate::algebra::Point;
 use crate::answer::{Model, Solution, Verdict};
 use crate::budget::{Res, Stop, charge, ticks, try_for};
 use crate::decide::timed;
@@ -15,6 +15,7 @@ use crate::formula::Formula;
 use crate::lower::{Lowering, OutsideDomain};
 use crate::options::Engine;
 use crate::quantifiers::evaluate;
+use crate::symbolic::Exact;
 use crate::term::{TermId, Undefined};
 use crate::theories::{Candidate, Congruence, Finding, Theory, moves_apart};
 use std::time::{Duration, Instant};
@@ -167,7 +168,7 @@ impl Context {
     }
 
     /// The terms' values in the model; 0 or 1 for a Boolean.
-    pub fn values(&mut self, asked: &[TermId]) -> Res<Result<Vec<Algebraic>, NoValue>> {
+    pub fn values(&mut self, asked: &[TermId]) -> Res<Result<Vec<Exact>, NoValue>> {
         self.limited(Duration::ZERO, |context| {
             let IncrementalState { last_model, undefined, .. } = &context.incremental;
             let Some(model) = context.last_check.as_ref().and_then(|check| check.model(last_model)) else {
@@ -175,7 +176,7 @@ impl Context {
             };
             let domains = undefined.solutions(&mut context.terms, &[], asked)?;
             Ok(match evaluate(&mut context.terms, model, &[&domains, asked].concat(), &context.decider)? {
-                Ok(values) if values[..domains.len()].contains(&Algebraic::ZERO) => Err(NoValue::Undefined),
+                Ok(values) if values[..domains.len()].contains(&Exact::ZERO) => Err(NoValue::Undefined),
                 Ok(mut values) => Ok(values.split_off(domains.len())),
                 Err(refusal) => Err(NoValue::Undecided(refusal)),
             })
@@ -191,7 +192,7 @@ impl Context {
             self.decider.statistics.engine = "last-refutation";
             return Ok(Verdict::Unsat);
         }
-        if self.incremental.facts.lowering.relaxation.is_some() {
+        if self.incremental.facts.lowering.relaxation.is_some() || self.is_beyond_facts() {
             return self.decide_afresh(&self.incremental.meanings.clone())?.and_then(own_model);
         }
         self.satisfy_with_congruences()?.and_then(|()| {

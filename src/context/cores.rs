@@ -88,8 +88,9 @@ impl Shrinking<'_> {
 
     fn prepare_search(&mut self) -> Res<()> {
         self.context.lower_stack()?;
+        let is_beyond_facts = self.context.is_beyond_facts();
         let Context { incremental, stack, .. } = &mut *self.context;
-        if incremental.rests_on_tracked {
+        if incremental.rests_on_tracked || is_beyond_facts {
             return Ok(());
         }
         let (quantified, plain): (Vec<usize>, Vec<usize>) = incremental

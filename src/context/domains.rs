@@ -4,12 +4,13 @@
 
 use super::check::LastCheck;
 use super::{Context, Outcome};
-use crate::algebra::Algebraic;
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, run_for, try_for};
 use crate::explore::Problem;
 use crate::quantifiers::{Piece, evaluate, satisfies};
+use crate::symbolic::Exact;
 use crate::term::{Function, Op, TermId, Undefined};
+use crate::theories::Refinement;
 use std::time::Duration;
 
 /// The search for a model inside all domains gets these ticks, besides twice what the first model took.
@@ -23,7 +24,7 @@ const TRANSLATION_TICKS: u64 = 500;
 pub enum LastResult {
     Check,
     /// Terms with their ranges, and the ticks that these took.
-    Ranges(Vec<(TermId, Vec<Piece<Algebraic>>)>, u64),
+    Ranges(Vec<(TermId, Vec<Piece<Exact>>)>, u64),
     /// Some account of all solutions in these terms.
     Solutions(Vec<TermId>),
     /// A list with a model that lies outside.
@@ -64,7 +65,7 @@ impl Context {
 
     fn may_satisfy(&mut self, model: &Model, conditions: &[TermId]) -> Res<bool> {
         let values = try_for(CAVEAT_TICKS, || evaluate(&mut self.terms, model, conditions, &self.decider))?;
-        Ok(!values.is_some_and(|values| values.is_ok_and(|values| values.contains(&Algebraic::ZERO))))
+        Ok(!values.is_some_and(|values| values.is_ok_and(|values| values.contains(&Exact::ZERO))))
     }
 
     /// A model of the stack that stays inside every domain, if this one does not and another is found cheaply. As
@@ -175,7 +176,7 @@ impl Context {
         Ok(self.optima_under(Undefined::Exclude)?.evidence().is_none_or(|other| other.optima != optima))
     }
 
-    fn ranges_differ(&mut self, ranges: &[(TermId, Vec<Piece<Algebraic>>)]) -> Res<bool> {
+    fn ranges_differ(&mut self, ranges: &[(TermId, Vec<Piece<Exact>>)]) -> Res<bool> {
         for (term, pieces) in ranges {
             if self.has_solution_outside(&[*term])?
                 && self.range_under(*term, Undefined::Exclude)?.as_ref() != Ok(pieces)
@@ -194,6 +195,10 @@ impl Context {
         }
         let is_inside = self.terms.apply(Op::And, &inside);
         assertions.push(self.terms.not(is_inside));
+        if self.has_transcendental(&assertions) {
+            let refinement = Refinement::new(&mut self.terms, &assertions, Undefined::Any.into(), &self.decider);
+            return Ok(!refinement?.decide(&mut self.terms, &mut self.decider.complete_helper())?.is_unsat());
+        }
         let problem = Problem::new(&mut self.terms, &assertions, &[], Undefined::Any, &self.decider)?;
         Ok(!matches!(self.decider.complete_helper().pre_answer(&problem.formula, &problem.fresh)?, Verdict::Unsat))
     }

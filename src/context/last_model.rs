@@ -32,7 +32,8 @@ impl LastModel {
     /// Gives new variables a value: a constant's earlier one, or zero.
     pub fn extend(&mut self, lowering: &Lowering) {
         for var in (self.vars..lowering.var_count()).filter(|&var| lowering.is_top_level(var)) {
-            let earlier = lowering.symbol_of(var).map(|symbol| self.model.interpretation.value(symbol));
+            let earlier =
+                lowering.symbol_of(var).and_then(|symbol| self.model.interpretation.value(symbol).algebraic().cloned());
             self.point.set(var, earlier.unwrap_or(Algebraic::ZERO));
         }
         self.vars = lowering.var_count();
@@ -68,7 +69,7 @@ impl LastModel {
             self.irrational.insert(var, facts.all.len());
         }
         if let Some(symbol) = facts.lowering.symbol_of(var) {
-            self.model.interpretation.values.insert(symbol, value.clone());
+            self.model.interpretation.values.insert(symbol, value.clone().into());
             self.changed.push(symbol);
         }
         self.point.set(var, value);

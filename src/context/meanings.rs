@@ -34,9 +34,14 @@ impl Context {
             }
             state.meanings.push(meaning);
         }
-        let result = self.lower_levels();
+        let result = if self.is_beyond_facts() { Ok(()) } else { self.lower_levels() };
         self.decider.statistics.preprocess += clock.elapsed();
         result
+    }
+
+    /// Whether a meaning holds a transcendental function. No such one is lowered, nor any after it.
+    pub(super) fn is_beyond_facts(&self) -> bool {
+        self.has_transcendental(&self.incremental.meanings[self.incremental.facts.lowered_count()..])
     }
 
     /// A divisor is cleared on the strength of its own level and the lower ones, which last at least as long.

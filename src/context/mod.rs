@@ -24,6 +24,7 @@ mod ranges;
 mod refinement;
 mod rewriting;
 mod stack;
+mod transcendental;
 
 pub use names::{Definition, Names, Origin, SortBody};
 pub use objectives::{Goal, Objective, Optimum, Outcome};
@@ -35,7 +36,7 @@ pub use stack::Assertion;
 use crate::algebra::Cache;
 use crate::decide::{Decider, Statistics};
 use crate::options::Options;
-use crate::term::{REPLACEABLE, Style, TermId, Terms};
+use crate::term::{Op, Style, TermId, Terms, replaceable};
 use check::{IncrementalState, LastCheck};
 use domains::LastResult;
 use stack::Stack;
@@ -130,13 +131,9 @@ impl Context {
 
     /// How terms have to be written to read back under the current names.
     pub fn style(&self) -> Style {
-        let is_taken = |name: &&str| self.names.symbols.get(*name).is_some_and(|own| own.arity(&self.terms) > 0);
+        let hides = |name: &&str, own: &Definition| own.arity(&self.terms) > 0 || Op::Pi.row().names.contains(name);
+        let is_taken = |name: &&str| self.names.symbols.get(*name).is_some_and(|own| hides(name, own));
         let Options { numbers, decimal_places, .. } = *self.options();
-        Style {
-            numbers,
-            decimal_places,
-            has_extremes: false,
-            taken: REPLACEABLE.into_iter().filter(is_taken).collect(),
-        }
+        Style { numbers, decimal_places, has_extremes: false, taken: replaceable().filter(is_taken).collect() }
     }
 }

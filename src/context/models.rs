@@ -8,6 +8,7 @@ use crate::algebra::{Algebraic, Rational, Signs};
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, Stop, try_for};
 use crate::options::ModelValues;
+use crate::symbolic::Exact;
 use crate::term::{Op, Sort, TermId};
 use std::time::Duration;
 
@@ -97,20 +98,21 @@ impl Context {
     }
 
     /// The condition that some of the terms differs from its value, a real one by at least the distance if that is given.
-    fn differing(&mut self, asked: &[TermId], values: &[Algebraic], distance: Option<&Rational>) -> TermId {
+    fn differing(&mut self, asked: &[TermId], values: &[Exact], distance: Option<&Rational>) -> TermId {
         let mut cases = Vec::new();
         for (&term, value) in asked.iter().zip(values) {
             let sort = self.terms.sort(term);
             match distance.filter(|_| sort == Sort::Real) {
-                Some(distance) => {
-                    let (low, high) = value.ends();
+                Some(distance) if value.algebraic().is_some() || value.to_f64().abs() < 1e9 => {
+                    let near = || Rational::from_f64(value.to_f64()).unwrap_or_default();
+                    let (low, high) = value.algebraic().map_or_else(|| (near(), near()), Algebraic::ends);
                     for (end, signs) in [(&low - distance, Signs::LE), (&high + distance, Signs::GE)] {
                         let end = self.terms.number(end);
                         cases.push(self.terms.apply(Op::Compare(signs), &[term, end]));
                     }
                 }
-                None => {
-                    let value = self.terms.value(value.clone(), sort);
+                _ => {
+                    let value = self.terms.exact(value, sort);
                     cases.push(self.terms.differ(term, value));
                 }
             }
@@ -119,7 +121,7 @@ impl Context {
     }
 
     /// The assertion that rules out the terms' values in the model.
-    pub fn blocking(&mut self, asked: &[TermId], values: &[Algebraic]) -> Res<Assertion> {
+    pub fn blocking(&mut self, asked: &[TermId], values: &[Exact]) -> Res<Assertion> {
         // A term that has no value differs from every value.
         let domains = self.options().undefined.solutions(&mut self.terms, &[], asked)?;
         let mut cases: Vec<TermId> = domains.into_iter().map(|domain| self.terms.not(domain)).collect();
@@ -152,7 +154,7 @@ impl Context {
 
     fn enumerate(&mut self, count: u64, show: &mut dyn FnMut(&Context) -> Res<()>) -> Res<Listing> {
         let constants: Vec<TermId> = self.constants().map(|(_, symbol)| symbol).collect();
-        let mut found: Vec<Vec<Algebraic>> = Vec::new();
+        let mut found: Vec<Vec<Exact>> = Vec::new();
         // Models are kept a distance apart, which is halved when no more can be found so.
         let mut halvings = 0;
         loop {

@@ -1,8 +1,9 @@
 //! Objectives, and what a check finds for them.
 
 use super::Context;
-use crate::algebra::{Algebraic, Rational};
+use crate::algebra::Rational;
 use crate::budget::Res;
+use crate::symbolic::Exact;
 use crate::term::{Op, Sort, TermId, Undefined};
 use indexmap::IndexMap;
 
@@ -23,13 +24,13 @@ pub struct Objective {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
-    Attained(Algebraic),
-    Approached(Algebraic),
+    Attained(Exact),
+    Approached(Exact),
     Unbounded,
     /// The model's value, and the proved bound beyond it, if there is one.
-    Between(Algebraic, Option<Algebraic>),
+    Between(Exact, Option<Exact>),
     /// An earlier objective has no exact optimum that a point attains. There may still be a proved bound.
-    Undetermined(Option<Algebraic>),
+    Undetermined(Option<Exact>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,10 +49,23 @@ pub(super) struct Aim {
     pub sort: Sort,
 }
 
+impl Optimum {
+    pub(super) fn of(aim: &Aim, outcome: Outcome) -> Optimum {
+        Optimum { label: aim.label.clone(), sort: aim.sort, is_maximum: aim.is_maximum, outcome }
+    }
+}
+
 impl Aim {
+    /// For people, given bounds on the term that is minimised.
+    pub fn closing_bounds(&self, low: f64, high: f64) -> String {
+        let (low, high) = if self.is_maximum { (-high, -low) } else { (low, high) };
+        format!("{low:.9} ≤ {} ≤ {high:.9}", if self.is_maximum { "maximum" } else { "minimum" })
+    }
+
     /// Turns a value of the term into one of the term that is minimised, or back.
-    pub fn signed(&self, value: &Algebraic) -> Res<Algebraic> {
-        if self.is_maximum { value.negated() } else { Ok(value.clone()) }
+    pub fn signed(&self, value: &(impl Clone + Into<Exact>)) -> Res<Exact> {
+        let value: Exact = value.clone().into();
+        if self.is_maximum { value.negated() } else { Ok(value) }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::check::LastCheck;
 use super::objectives::{Aim, Optimum, Outcome};
+use super::transcendental::Found;
 use super::{Answer, Context, UnknownReason};
 use crate::algebra::{Algebraic, Point, Rational};
 use crate::answer::{Model, Verdict};
@@ -10,6 +11,7 @@ use crate::explore::{Bounds, FIRST_TICKS, Optimiser, Oracle, Problem, improve};
 use crate::formula::{Cut, Formula};
 use crate::options::Priority;
 use crate::quantifiers::{evaluate, satisfies};
+use crate::symbolic::Exact;
 use crate::term::{Sort, TermId, Undefined};
 use crate::theories::{Candidate, Finding, Quantified, Theory};
 use std::time::{Duration, Instant};
@@ -29,6 +31,8 @@ struct Run {
 struct Progress {
     aims: Vec<Aim>,
     runs: Vec<Run>,
+    /// In place of the runs, where there are transcendental functions.
+    transcendental: Option<Found>,
 }
 
 impl Context {
@@ -65,6 +69,18 @@ impl Context {
 
     fn find_optima(&mut self, undefined: Undefined, progress: &mut Progress) -> Res<Verdict<LastCheck>> {
         progress.aims = self.aims(undefined)?;
+        if self.has_transcendental(&self.stack.terms()?)
+            || progress.aims.iter().any(|aim| self.terms.is_transcendental(aim.term))
+        {
+            let verdict = self.find_transcendental_optima(
+                &progress.aims,
+                undefined,
+                progress.transcendental.insert(Found::default()),
+            )?;
+            return verdict.and_then(|()| {
+                Ok(self.conclude(undefined, progress, Answer::Sat)?.map_or(Verdict::GaveUp(INEXACT), Verdict::Sat))
+            });
+        }
         for aims in progress.aims.chunks(self.aims_in_a_run()) {
             let asked: Vec<TermId> = aims.iter().map(|aim| aim.term).collect();
             let problem = Problem::new(&mut self.terms, &self.stack.terms()?, &asked, undefined, &self.decider)?;
@@ -149,9 +165,12 @@ impl Context {
     fn conclude(
         &mut self,
         undefined: Undefined,
-        Progress { aims, runs }: &Progress,
+        Progress { aims, runs, transcendental }: &Progress,
         answer: Answer,
     ) -> Res<Option<LastCheck>> {
+        if let Some(found) = transcendental {
+            return self.conclude_transcendental(aims, found, answer);
+        }
         let (mut first, mut outcomes) = (None, Vec::new());
         for run in runs {
             let own_aims = &aims[outcomes.len()..][..run.problem.targets.len()];
@@ -167,17 +186,11 @@ impl Context {
         for aim in &aims[outcomes.len()..] {
             let asked = [undefined.solutions(&mut self.terms, &[], &[aim.term])?, vec![aim.term]].concat();
             outcomes.push(match evaluate(&mut self.terms, &model, &asked, &self.decider)?.as_deref() {
-                Ok([domain @ .., value]) if !domain.contains(&Algebraic::ZERO) => Outcome::Between(value.clone(), None),
+                Ok([domain @ .., value]) if !domain.contains(&Exact::ZERO) => Outcome::Between(value.clone(), None),
                 _ => Outcome::Undetermined(None),
             });
         }
-        let optimum = |(aim, outcome): (&Aim, _)| Optimum {
-            label: aim.label.clone(),
-            sort: aim.sort,
-            is_maximum: aim.is_maximum,
-            outcome,
-        };
-        let optima = aims.iter().zip(outcomes).map(optimum).collect();
+        let optima = aims.iter().zip(outcomes).map(|(aim, outcome)| Optimum::of(aim, outcome)).collect();
         Ok(Some(LastCheck { model: Some(Box::new(model)), optima, ..answer.into() }))
     }
 
@@ -244,7 +257,7 @@ fn outcome(bounds: &Bounds, aim: &Aim) -> Res<Outcome> {
     })
 }
 
-fn proved_bound(bounds: &Bounds, aim: &Aim) -> Res<Option<Algebraic>> {
+fn proved_bound(bounds: &Bounds, aim: &Aim) -> Res<Option<Exact>> {
     let Some(bound) = bounds.proved.number() else { return Ok(None) };
     // An integer is not below the next whole number.
     let ceiling = || Rational::from(bound.floor() + &i64::from(!bound.is_integer()).into()).into();
@@ -252,7 +265,5 @@ fn proved_bound(bounds: &Bounds, aim: &Aim) -> Res<Option<Algebraic>> {
 }
 
 fn closing_bounds(bounds: &Bounds, aim: &Aim) -> String {
-    let (low, high) = (bounds.proved.number().map_or(f64::NEG_INFINITY, Algebraic::to_f64), bounds.value.to_f64());
-    let (low, high) = if aim.is_maximum { (-high, -low) } else { (low, high) };
-    format!("{low:.9} ≤ {} ≤ {high:.9}", if aim.is_maximum { "maximum" } else { "minimum" })
+    aim.closing_bounds(bounds.proved.number().map_or(f64::NEG_INFINITY, Algebraic::to_f64), bounds.value.to_f64())
 }

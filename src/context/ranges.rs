@@ -2,12 +2,13 @@
 
 use super::domains::LastResult;
 use super::{Context, UnknownReason};
-use crate::algebra::{Algebraic, Int, Rational, Var};
+use crate::algebra::{Int, Rational, Var};
 use crate::budget::{Res, Stop, ticks};
 use crate::explore::{Problem, Request, Window, range, range_given};
 use crate::formula::{Cut, IntervalSet};
 use crate::lower::Vocabulary;
 use crate::quantifiers::{Piece, Refusal, map_ends};
+use crate::symbolic::Exact;
 use crate::term::{TermId, Undefined};
 use rustc_hash::FxHashMap;
 use std::ops::Bound;
@@ -18,7 +19,7 @@ pub type GivenCase = (TermId, Vec<Piece<TermId>>);
 
 impl Context {
     /// For each term, the values that it takes. An integer's pieces are runs of integers.
-    pub fn ranges(&mut self, asked: &[TermId], spent: Duration) -> Res<Result<Vec<Vec<Piece<Algebraic>>>, Refusal>> {
+    pub fn ranges(&mut self, asked: &[TermId], spent: Duration) -> Res<Result<Vec<Vec<Piece<Exact>>>, Refusal>> {
         self.last_result = None;
         self.limited(spent, |context| {
             let (start, mut ranges) = (ticks(), Vec::new());
@@ -38,8 +39,11 @@ impl Context {
         &mut self,
         term: TermId,
         undefined: Undefined,
-    ) -> Res<Result<Vec<Piece<Algebraic>>, Refusal>> {
+    ) -> Res<Result<Vec<Piece<Exact>>, Refusal>> {
         let assertions = self.assertion_terms()?;
+        if self.has_transcendental(&assertions) || self.terms.is_transcendental(term) {
+            return self.transcendental_range(term, undefined);
+        }
         let problem = Problem::new(&mut self.terms, &assertions, &[term], undefined, &self.decider)?;
         let pieces =
             |set: IntervalSet| set.intervals().iter().map(|cuts| piece(cuts, problem.targets[0].is_integer)).collect();
@@ -56,6 +60,11 @@ impl Context {
         self.last_result = None;
         self.limited(spent, |context| {
             let assertions = context.assertion_terms()?;
+            if context.has_transcendental(&assertions) || context.terms.is_transcendental(term) {
+                return Ok(Err(
+                    "a range with :given cannot be found for transcendental functions; get-qe may give its condition",
+                ));
+            }
             let terms = &mut context.terms;
             let mut problem =
                 Problem::new(terms, &assertions, &[term], context.decider.options.undefined, &context.decider)?;
@@ -89,7 +98,7 @@ impl Context {
         let request = Request {
             axes: &names,
             window,
-            mark: values.map(|values| (values.iter().map(Algebraic::to_f64).collect(), name)),
+            mark: values.map(|values| (values.iter().map(Exact::to_f64).collect(), name)),
         };
         let mut picture = request.blank();
         let drawn = self.limited(Duration::ZERO, |context| {
@@ -116,13 +125,13 @@ impl Context {
 }
 
 /// The cuts of an integer's piece lie just below its first value, and just below the one after its last.
-fn piece((low, high): &(Cut, Cut), is_integer: bool) -> Piece<Algebraic> {
+fn piece((low, high): &(Cut, Cut), is_integer: bool) -> Piece<Exact> {
     let bound = |cut: &Cut, is_closed_above: bool| match cut {
         Cut::Beside(end, _) if is_integer && is_closed_above => {
             Bound::Included(Rational::from(end.floor() - &Int::ONE).into())
         }
-        Cut::Beside(end, is_above) if *is_above == is_closed_above => Bound::Included(end.clone()),
-        Cut::Beside(end, _) => Bound::Excluded(end.clone()),
+        Cut::Beside(end, is_above) if *is_above == is_closed_above => Bound::Included(end.clone().into()),
+        Cut::Beside(end, _) => Bound::Excluded(end.clone().into()),
         _ => Bound::Unbounded,
     };
     (bound(low, false), bound(high, true))

@@ -38,7 +38,10 @@ impl Context {
     /// The terms are meanings under the reading of the check.
     pub(super) fn decide_afresh(&mut self, assertions: &[TermId]) -> Res<Verdict<Model>> {
         let (macros, assertions) = macros::extract(&mut self.terms, assertions)?;
-        let verdict = self.aside(self.reading().into(), |aside| aside.refine(&assertions))?;
+        let verdict = match self.has_transcendental(&assertions) {
+            true => self.decide_transcendental(&assertions)?,
+            false => self.aside(self.reading().into(), |aside| aside.refine(&assertions))?,
+        };
         verdict.and_then(|model| self.with_macros(model, macros).map(Verdict::Sat))
     }
 

@@ -5,7 +5,7 @@ use super::{OutsideDomain, Pass, Relaxation};
 use crate::algebra::{Fraction, Poly, Rational, Signs, Var};
 use crate::budget::{Res, fault};
 use crate::formula::Formula;
-use crate::term::{Function, Op, Sort, TermId, euclidean, that};
+use crate::term::{Function, Op, Region, Sort, TermId, euclidean, that};
 
 /// An application whose arguments have no bound variable.
 pub struct Application {
@@ -75,7 +75,11 @@ impl Pass<'_> {
     }
 
     fn variable_of(&mut self, call: Call) -> Res<Var> {
+        let is_transcendental = matches!(call.function, Function::Operator(op) if op.is_transcendental());
         if call.args.iter().all(|arg| self.is_top_level(arg)) {
+            if is_transcendental && !self.to.is_parametric {
+                self.relax(Relaxation::Transcendental);
+            }
             return self.in_scope(0, |this| this.top_level_variable(call));
         }
         let (var, is_open) = (self.new_var(), is_open(&call));
@@ -83,6 +87,10 @@ impl Pass<'_> {
         self.define_if_sure(&definition)?;
         let is_declared = matches!(call.function, Function::Declared(_));
         let open_value = match self.to.outside_domain {
+            _ if is_transcendental => {
+                self.guess(var, Formula::FALSE, Relaxation::Transcendental);
+                return Ok(var);
+            }
             _ if is_declared || call.sort == Sort::Int => {
                 self.guess(var, Formula::FALSE, if is_declared { Relaxation::Function } else { Relaxation::Integer });
                 return Ok(var);
@@ -146,9 +154,11 @@ impl Pass<'_> {
     }
 
     fn definition(&mut self, call: &Call, var: Var, is_open: &Formula) -> Res<Formula> {
-        let (Function::Operator(op), result) = (call.function, Fraction::from(Poly::var(var))) else {
-            return Ok(Formula::TRUE);
+        let op = match call.function {
+            Function::Operator(op) if !op.is_transcendental() => op,
+            Function::Operator(_) | Function::Declared(_) => return Ok(Formula::TRUE),
         };
+        let result = Fraction::from(Poly::var(var));
         let compare = |a: &Fraction, signs: Signs, b: &Fraction| Formula::atom(&a.compare(b), signs);
         let sum = |a: Fraction, b: Poly| Fraction::sum(&[(Rational::ONE, a), (Rational::ONE, b.into())]);
         let (first, zero) = (&call.args[0], &Poly::zero().into());
@@ -172,7 +182,11 @@ impl Pass<'_> {
                     |size: &Fraction| Formula::or([compare(size, Signs::LE, zero), compare(&result, Signs::LT, size)]);
                 Formula::and([compare(&result, Signs::GE, zero), below(divisor), below(&divisor.negated())])
             }
-            Op::RootOf(_) | that!(give_truths) | that!(give_any_sort) | that!(give_polynomials) => {
+            Op::RootOf(_)
+            | that!(are_transcendental)
+            | that!(give_truths)
+            | that!(give_any_sort)
+            | that!(give_polynomials) => {
                 return Err(fault("an operator needs no variable"));
             }
         };
@@ -182,5 +196,8 @@ impl Pass<'_> {
 
 fn is_open(call: &Call) -> Formula {
     let Function::Operator(op) = call.function else { return Formula::TRUE };
-    op.row().domain.map_or(Formula::FALSE, |domain| Formula::atom(&call.args[domain.position].num, !domain.signs))
+    match op.row().domain.map(|domain| domain.region) {
+        Some(Region::Signs(position, signs)) => Formula::atom(&call.args[position].num, !signs),
+        Some(Region::Special) | None => Formula::FALSE,
+    }
 }

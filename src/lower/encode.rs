@@ -44,7 +44,7 @@ fn is_in_scope(terms: &Terms, term: TermId) -> bool {
     match terms.op(term) {
         _ if matches!(terms.sort(term), Sort::Declared(_)) => false,
         Op::Number(_) => terms.constant(term).is_some_and(|value| value.is_rational() || as_radical(value).is_some()),
-        Op::RootOf(_) | Op::Floor | Op::IntDiv | Op::Mod | Op::Apply | Op::Exists => false,
+        Op::RootOf(_) | Op::Floor | Op::IntDiv | Op::Mod | Op::Apply | Op::Exists | that!(are_transcendental) => false,
         Op::Truth(_) | Op::Symbol(_) | Op::Not | Op::And | Op::Or | Op::Iff | Op::Ite | Op::Compare(_) => true,
         Op::Add | Op::Neg | Op::Mul | Op::Div | Op::Pow(_) | Op::Root(_) | Op::ToReal => true,
     }
@@ -170,7 +170,8 @@ impl Pass<'_> {
             | Op::RootOf(_)
             | Op::Floor
             | Op::IntDiv
-            | Op::Mod => Err(fault(NOT_IN_SCOPE)),
+            | Op::Mod
+            | that!(are_transcendental) => Err(fault(NOT_IN_SCOPE)),
         }
     }
 

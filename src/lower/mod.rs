@@ -13,9 +13,11 @@ mod normal;
 mod quotients;
 mod raise;
 mod real;
+mod translation;
 mod vocabulary;
 
 pub use application::Application;
+pub use translation::Translation;
 pub use vocabulary::Vocabulary;
 
 use crate::algebra::{Fraction, Poly, Signs, Var};
@@ -51,6 +53,8 @@ pub enum Relaxation {
     Operator,
     /// A declared function has a bound argument.
     Function,
+    /// A transcendental function is a variable of which nothing is known.
+    Transcendental,
     /// A bound variable, or a term in one, is an integer or an element of a declared sort.
     Integer,
 }

@@ -44,7 +44,7 @@ impl Pass<'_> {
             Op::Pow(exponent) => self.real(args[0])?.pow(exponent),
             Op::ToReal => self.real(args[0]),
             Op::Div | Op::IntDiv | Op::Mod | Op::Root(_) | Op::Floor => self.operation(term),
-            Op::Apply => Ok(Poly::var(self.application(term)?).into()),
+            Op::Apply | that!(are_transcendental) => Ok(Poly::var(self.application(term)?).into()),
             Op::RootOf(index) => self.root_of(index, args),
             Op::Ite => self.real_choice(term),
         }

@@ -3,13 +3,14 @@
 //! An application to parameters, such as their quotient, is a parameter itself, since its value may be open. Afterwards a
 //! quotient or root is cleared if no open value plays a part. What stays is printed as a term without quantifiers.
 
+use super::inverted::{INSIDE_FUNCTION, without_inner_variables};
 use super::tidy::{TIDY_TICKS, tidy_under};
 use super::{decide, elimination_turns};
 use crate::algebra::Var;
 use crate::budget::{Res, recurse, try_for};
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
-use crate::lower::{Application, Lowering, OutsideDomain, Relaxation, Vocabulary};
+use crate::lower::{Application, Lowering, OutsideDomain, Relaxation, Translation, Vocabulary};
 use crate::term::{Function, Op, Sort, TermId, Terms, Undefined};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -73,6 +74,14 @@ pub fn eliminate(
         (undefined.holds(terms, term)?, assumption.map(|own| undefined.holds(terms, own)).transpose()?);
     // With the assumption inside, the cases that it rules out are never worked through.
     let term = assumption.map_or(term, |assumption| terms.apply(Op::And, &[assumption, term]));
+    let term = match terms
+        .is_transcendental(term)
+        .then(|| without_inner_variables(terms, term, undefined.into(), decider))
+        .transpose()?
+    {
+        Some(Err(refusal)) => return Ok(Err(refusal)),
+        inverted => inverted.and_then(Result::ok).unwrap_or(term),
+    };
     let mut lowering = Lowering::new(undefined.into());
     (lowering.is_parametric, lowering.numbers_elements) = (true, false);
     // Numbered in the order of declaration, so that results are written in it.
@@ -97,10 +106,12 @@ pub fn eliminate(
     if let Some(negative) = negative.map(|negative| elimination.project(negative)).transpose()?
         && !elimination.is_unsat([result.clone(), negative])?
     {
-        return Ok(Err(if lowering.relaxation == Some(Relaxation::Function) {
-            BOUND_ARGUMENT
-        } else {
-            "the result may depend on division by zero or an even root of a negative number under a quantifier; guard it"
+        return Ok(Err(match lowering.relaxation {
+            Some(Relaxation::Function) => BOUND_ARGUMENT,
+            Some(Relaxation::Transcendental) => INSIDE_FUNCTION,
+            _ => {
+                "the result may depend on division by zero or an even root of a negative number under a quantifier; guard it"
+            }
         }));
     }
     let all_defined = Formula::and(lowering.applications.values().map(|application| application.definition.clone()));
@@ -109,7 +120,7 @@ pub fn eliminate(
     // Outer applications first, because clearing one brings in those that it is made of.
     for application in lowering.applications.values().rev() {
         if application.sort == Sort::Real
-            && matches!(application.function, Function::Operator(_))
+            && matches!(application.function, Function::Operator(op) if !op.is_transcendental())
             && result.has(application.var)
         {
             let cleared = try_for(CLEARING_TICKS, || elimination.clear(&result, application, &all_defined))?.flatten();
@@ -133,7 +144,30 @@ pub fn eliminate(
     let assumed = Formula::and(all_defined.conjuncts().iter().filter(is_about_result).cloned().chain([assumed]));
     let tidy = tidy_under(&result, &assumed, &elimination.fresh, &mut elimination.decider, TIDY_TICKS)?;
     let result = Vocabulary::new(terms, term_of, &[term])?.formula(terms, &tidy);
+    let result = if terms.is_transcendental(result) { with_known_facts(terms, result)? } else { result };
     with_value(terms, result, result, decider).map(Ok)
+}
+
+/// Elimination knows nothing of the functions that are left, so this drops the atoms that their ranges and values settle.
+fn with_known_facts(terms: &mut Terms, result: TermId) -> Res<TermId> {
+    let mut replaced = FxHashMap::default();
+    for atom in terms.subterms(&[result], |part| matches!(terms.op(part), Op::Compare(_))) {
+        if matches!(terms.op(atom), Op::Compare(_)) && terms.is_transcendental(atom) {
+            let truth = Translation::new(terms, &[atom], OutsideDomain::Unknown).conjunction(terms, &[atom])?.truth();
+            replaced.extend(truth.map(|truth| (atom, terms.truth(truth))));
+        }
+    }
+    terms.rewrite(result, &mut replaced, &|terms, part| {
+        let (op @ (Op::And | Op::Or), mut members) = (terms.op(part), terms.args(part).to_vec()) else {
+            return Ok(part);
+        };
+        members.retain(|&member| terms.op(member) != Op::Truth(op == Op::And));
+        Ok(members
+            .iter()
+            .copied()
+            .find(|&member| terms.op(member) == Op::Truth(op == Op::Or))
+            .unwrap_or_else(|| terms.apply(op, &members)))
+    })
 }
 
 /// The term, or one with zero for the open values if it may have no value somewhere that the condition holds.

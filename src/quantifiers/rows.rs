@@ -4,7 +4,7 @@ use super::answers::{Symbol, back_substitute};
 use super::standard_terms::standard_terms;
 use super::table::{AnswerTable, rows_at};
 use crate::algebra::{Algebraic, Poly, Var};
-use crate::budget::Res;
+use crate::budget::{Res, fault};
 use crate::term::{Binder, Op, Sort, Style, TermId, Terms, symbol_text, value_text};
 use rustc_hash::FxHashMap;
 
@@ -140,7 +140,10 @@ pub fn standard_rows(terms: &mut Terms, style: &Style, table: &AnswerTable, valu
     let texts = rows.iter().map(|(index, model)| {
         notation.row(table, *index, |_, unknown| {
             let value = model.interpretation.value(unknown);
-            Ok((value_text(&value, style)?, value.to_string()))
+            Ok((
+                value_text(value.algebraic().ok_or_else(|| fault("an answer is not algebraic"))?, style)?,
+                value.to_string(),
+            ))
         })
     });
     texts.collect()

@@ -35,6 +35,11 @@ pub fn answer_table(terms: &mut Terms, term: TermId, decider: &Decider) -> Res<R
     if parameters.iter().any(|&symbol| !terms.signature(symbol).is_empty()) {
         return Ok(Err("answers cannot depend on a declared function"));
     }
+    if terms.is_transcendental(term) {
+        return Ok(Err(
+            "answers cannot be found for a term with transcendental functions; get-qe may give its condition",
+        ));
+    }
     let mut lowering = Lowering::new(OutsideDomain::Zero);
     lowering.numbers_elements = false;
     let names: FxHashMap<Var, TermId> =

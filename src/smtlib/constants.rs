@@ -4,19 +4,26 @@ use super::error::{Checked, Fault};
 use super::operators::check_sort;
 use super::sexp::Sexp;
 use crate::algebra::{Algebraic, Dense, Int, MAX_DEGREE, Point, Rational};
+use crate::budget::Res;
 use crate::lower::{Lowering, OutsideDomain};
+use crate::symbolic::Exact;
 use crate::term::{Evaluator, Interpretation, MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
 
 /// The value of a term without symbols.
-pub fn closed_value(terms: &Terms, sexp: Sexp, term: TermId) -> Checked<Algebraic> {
+pub fn exact_value(terms: &Terms, term: TermId) -> Res<Option<Exact>> {
     if let Some(value) = terms.constant(term) {
-        return Ok(value.clone());
+        return Ok(Some(value.clone().into()));
     }
     let model = Interpretation::default();
     let mut evaluator = Evaluator::new(terms, &model, &Point::default());
     let value = if terms.free_symbols(term).is_empty() { evaluator.value(term)? } else { None };
     // A value that changes with the meaning of an operator outside its domain is not a constant.
-    value.filter(|_| !evaluator.has_left_domain).ok_or_else(|| sexp.expected("a constant"))
+    Ok(value.filter(|_| !evaluator.has_left_domain))
+}
+
+pub fn closed_value(terms: &Terms, sexp: Sexp, term: TermId) -> Checked<Algebraic> {
+    let value = exact_value(terms, term)?.ok_or_else(|| sexp.expected("a constant"))?;
+    value.algebraic().cloned().ok_or_else(|| sexp.expected("an algebraic constant"))
 }
 
 pub fn constant(terms: &Terms, sexp: Sexp, term: TermId) -> Checked<Rational> {

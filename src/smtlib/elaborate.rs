@@ -9,6 +9,7 @@ use super::{constants, sorts};
 use crate::algebra::{Int, Rational, Signs};
 use crate::budget::recurse;
 use crate::context::{Definition, Names, Origin};
+use crate::quantifiers::only_solution;
 use crate::term::{Binder, Function, Op, Sort, TermId, Terms, is_built_in};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -47,7 +48,14 @@ impl<'a, 's> Elaborator<'a, 's> {
             "let" => self.binder(sexp, None),
             "exists" => self.binder(sexp, Some(true)),
             "forall" => self.binder(sexp, Some(false)),
-            "!" | "as" | "_" | "root-obj" | "root-of" | "root-of-with-interval" | "root-of-with-ordering"
+            "!"
+            | "as"
+            | "_"
+            | "root-obj"
+            | "root-in"
+            | "root-of"
+            | "root-of-with-interval"
+            | "root-of-with-ordering"
                 if !self.names.symbols.contains_key(head.source()) =>
             {
                 self.special_form(sexp, head.source())
@@ -79,8 +87,11 @@ impl<'a, 's> Elaborator<'a, 's> {
             None if name == "true" || name == "false" => Ok(self.terms.truth(name == "true")),
             // z3 prints a conjunction or disjunction of nothing without parentheses.
             None if name == "and" || name == "or" => Ok(self.terms.truth(name == "and")),
-            None if is_built_in(name) => Err(sexp.fault(format!("{} needs arguments, as in ({name} …)", quoted(name)))),
-            None => Err(self.unknown(sexp, name, ["true", "false"])),
+            None if Op::Pi.row().names.contains(&name) => Ok(self.terms.apply(Op::Pi, &[])),
+            None if is_built_in(name) || Op::plain().any(|op| op.is_transcendental() && op.name() == name) => {
+                Err(sexp.fault(format!("{} needs arguments, as in ({name} …)", quoted(name))))
+            }
+            None => Err(self.unknown(sexp, name, ["true", "false", "real.pi"])),
         }
     }
 
@@ -277,6 +288,8 @@ impl<'a, 's> Elaborator<'a, 's> {
                 let equation = self.terms.apply(Op::Compare(Signs::EQ), &[term, zero]);
                 constants::root_obj(self.terms, poly, equation, x, index)
             }
+            ("root-in", &[sides, equations, body]) => self.root_in(sexp, sides, equations, body),
+            ("root-in", _) => Err(sexp.fault("the form is (root-in ((VARIABLE LOW HIGH) …) (EQUATION …) TERM)")),
             ("root-of", &[variable, poly, index]) => {
                 let [name] = variable.list("(VARIABLE)")?[..] else { return Err(variable.expected("(VARIABLE)")) };
                 let x = self.terms.symbol(name.symbol()?, Sort::Real, Binder::Call);
@@ -299,6 +312,31 @@ impl<'a, 's> Elaborator<'a, 's> {
             }
             _ => Err(sexp.fault(format!("{} is not a supported term", quoted(sexp.source())))),
         }
+    }
+
+    /// The body at the one solution of the equations in the box.
+    fn root_in(&mut self, sexp: Sexp<'a>, sides: Sexp<'a>, equations: Sexp<'a>, body: Sexp<'a>) -> Checked<TermId> {
+        let (mut bound, mut ends) = (Vec::new(), Vec::new());
+        for side in sides.list("a list of (VARIABLE LOW HIGH)")? {
+            let [name, low, high] = side.list("(VARIABLE LOW HIGH)")?[..] else {
+                return Err(side.expected("(VARIABLE LOW HIGH)"));
+            };
+            let mut end = |end: Sexp<'a>| self.term(end).and_then(|term| constants::constant(self.terms, end, term));
+            ends.push((end(low)?, end(high)?));
+            bound.push((name.symbol()?, self.terms.symbol(name.symbol()?, Sort::Real, Binder::Call)));
+        }
+        let bound = self.bind(sides, bound)?;
+        let equation = |own: Sexp<'a>| self.term_of(own, Sort::Bool);
+        let equations =
+            equations.list("a list of equations")?.into_iter().map(equation).collect::<Checked<Vec<_>>>()?;
+        let body = self.term_of(body, Sort::Real)?;
+        for (name, _) in &bound {
+            self.locals.entry(name).or_default().pop();
+        }
+        let unknowns: Vec<TermId> = bound.into_iter().map(|(_, symbol)| symbol).collect();
+        let values = only_solution(self.terms, (&unknowns, ends), &equations)?.map_err(|cause| sexp.fault(cause))?;
+        let solution: Vec<TermId> = values.iter().map(|value| self.terms.exact(value, Sort::Real)).collect();
+        Ok(self.terms.instantiate(body, &unknowns, &solution)?)
     }
 
     fn label(&mut self, sexp: Sexp<'a>, term: TermId) -> Checked<()> {

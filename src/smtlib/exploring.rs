@@ -6,10 +6,11 @@ use super::interpreter::Interpreter;
 use super::output::model_text;
 use super::queries::{list, no_model};
 use super::sexp::Sexp;
-use crate::algebra::{Algebraic, Rational};
+use crate::algebra::Rational;
 use crate::budget::{Res, Stop};
 use crate::context::{Context, Goal, Objective, Optimum, Outcome};
 use crate::quantifiers::{Piece, map_ends};
+use crate::symbolic::Exact;
 use crate::term::{Sort, Style, TermId, Terms, symbol_text};
 use std::mem::take;
 use std::ops::Bound;
@@ -69,8 +70,8 @@ fn optimum_texts(
     style: &Style,
     Optimum { sort, is_maximum, outcome, .. }: &Optimum,
 ) -> Res<[String; 2]> {
-    let exact = |value: &Algebraic| context.terms().value_text(value, *sort, style);
-    let plain = |value: &Algebraic| {
+    let exact = |value: &Exact| context.terms().value_text(value, *sort, style);
+    let plain = |value: &Exact| {
         if value.is_integer() { value.to_string() } else { format!("{value} ≈ {:.9}", value.to_f64()) }
     };
     let (infinity, kind) = if *is_maximum { ("oo", "maximum") } else { ("(* (- 1) oo)", "minimum") };
@@ -93,7 +94,7 @@ fn optimum_texts(
         Outcome::Between(value, bound) => {
             let far = if *is_maximum { f64::INFINITY } else { f64::NEG_INFINITY };
             let mut ends = [
-                (bound.as_ref().map_or(Ok(infinity.into()), exact)?, bound.as_ref().map_or(far, Algebraic::to_f64)),
+                (bound.as_ref().map_or(Ok(infinity.into()), exact)?, bound.as_ref().map_or(far, Exact::to_f64)),
                 (exact(value)?, value.to_f64()),
             ];
             ends.rotate_left(usize::from(*is_maximum));

@@ -4,9 +4,13 @@ use crate::context::{Definition, Names, Origin};
 use crate::term::{Op, Sort, Terms};
 
 /// The parameters of the function by which a model gives an operator's open values.
-pub fn open_parameters(op: Op) -> [(&'static str, Sort); 2] {
+pub fn open_parameters(op: Op) -> Vec<(String, Sort)> {
     let sort = op.fixed_sort().unwrap_or(Sort::Real);
-    [("a", sort), if let Op::Root(_) = op { ("n", Sort::Int) } else { ("b", sort) }]
+    let second = match op {
+        Op::Root(_) | Op::IntPower => Some(("n".into(), Sort::Int)),
+        _ => op.row().arity.admits(2).then(|| ("b".into(), sort)),
+    };
+    [("a".into(), sort)].into_iter().chain(second).collect()
 }
 
 /// A script may have taken the usual name of that function. A model then uses the first free one of these.
@@ -28,7 +32,7 @@ pub fn open_name(terms: &Terms, names: &Names, op: Op) -> String {
 fn gives_open_values(terms: &Terms, Definition { origin, parameters, body, .. }: &Definition, op: Op) -> bool {
     let sorts = parameters.iter().map(|&parameter| terms.sort(parameter));
     *origin == Origin::Defined
-        && sorts.eq(open_parameters(op).map(|(_, sort)| sort))
+        && sorts.eq(open_parameters(op).into_iter().map(|(_, sort)| sort))
         && Some(terms.sort(*body)) == op.fixed_sort()
 }
 

@@ -1,11 +1,12 @@
 //! The built-in functions.
 
-use super::constants::constant;
+use super::constants::{constant, exact_value};
 use super::error::{Checked, quoted};
 use super::open_values::open_definition;
 use super::sexp::Sexp;
-use crate::algebra::{Int, Rational, Signs};
+use crate::algebra::{Algebraic, Int, Rational, Signs};
 use crate::context::{Definition, Names};
+use crate::symbolic::Exact;
 use crate::term::{Arity, MAX_ROOT_DEGREE, Op, OperatorRow, Sort, Takes, TermId, Terms};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -102,12 +103,21 @@ fn meaning(terms: &Terms, sexp: Sexp, name: &str, args: &[Argument]) -> Checked<
         let (bound, plural) = (if is_exact { "" } else { "at least " }, if fewest == 1 { "" } else { "s" });
         return Err(sexp.fault(format!("{} takes {bound}{fewest} argument{plural}, not {}", quoted(name), args.len())));
     }
+    if let Takes::Each(sorts) = takes {
+        return args
+            .iter()
+            .zip(sorts)
+            .try_for_each(|(&(arg, term), &sort)| check_sort(terms, arg, term, sort))
+            .map(|()| meaning);
+    }
     let (condition, alike) = args.split_at(usize::from(takes == Takes::Branches));
     condition.iter().try_for_each(|&(arg, term)| check_sort(terms, arg, term, Sort::Bool))?;
     let sort = match takes {
         Takes::All(sort) => sort,
         Takes::Alike | Takes::Branches if !terms.sort(alike[0].1).is_numeric() => terms.sort(alike[0].1),
-        Takes::Alike | Takes::Branches | Takes::Numbers | Takes::Signature | Takes::Binders => Sort::Real,
+        Takes::Alike | Takes::Branches | Takes::Numbers | Takes::Each(_) | Takes::Signature | Takes::Binders => {
+            Sort::Real
+        }
     };
     alike.iter().try_for_each(|&(arg, term)| check_sort(terms, arg, term, sort))?;
     Ok(meaning)
@@ -172,9 +182,11 @@ impl Operators<'_> {
                 if ids.iter().all(|&id| terms.sort(id) == Sort::Int)
                     && ids.iter().any(|&id| terms.is_meant_as_integer(id)) =>
             {
-                self.power(ids[0], args[1], Op::IntDiv)?
+                let exponent = constant(terms, args[1].0, ids[1])?;
+                let power = self.rational_power(ids[0], &exponent, Op::IntDiv)?;
+                power.ok_or_else(|| args[1].0.expected("an exponent below 2^32"))?
             }
-            Meaning::Power | Meaning::StandardPower => self.power(ids[0], args[1], Op::Div)?,
+            Meaning::Power | Meaning::StandardPower => self.power(ids[0], args[1])?,
         })
     }
 
@@ -219,24 +231,31 @@ impl Operators<'_> {
         Ok(terms.apply(Op::Compare(signs), &sides))
     }
 
-    /// A negative exponent divides 1 by the power, with the given operator.
-    fn power(&mut self, base: TermId, (sexp, exponent): Argument, division: Op) -> Checked<TermId> {
-        let exponent = constant(self.terms, sexp, exponent)?;
-        let degree = root_degree(exponent.den()).ok_or_else(|| {
-            sexp.fault(format!(
-                "the exponent {} has a denominator above the limit of {MAX_ROOT_DEGREE}",
-                quoted(sexp.source())
-            ))
-        })?;
+    /// A constant rational exponent means a power of a root, which an odd degree gives a negative base too.
+    fn power(&mut self, base: TermId, (sexp, exponent): Argument) -> Checked<TermId> {
+        let value = exact_value(self.terms, exponent)?;
+        let Some(Exact::Algebraic(Algebraic::Rational(value))) = value else {
+            let op = if self.terms.sort(exponent) == Sort::Int { Op::IntPower } else { Op::RealPower };
+            return self.modelled(op, &[base, exponent]);
+        };
+        if root_degree(value.den()).is_none() {
+            return self.modelled(Op::RealPower, &[base, exponent]);
+        }
+        self.rational_power(base, &value, Op::Div)?
+            .ok_or_else(|| sexp.expected("an exponent whose numerator is below 2^32"))
+    }
+
+    /// A negative exponent divides 1 by the power, with the given operator. `None` if the exponent is past the limits.
+    fn rational_power(&mut self, base: TermId, exponent: &Rational, division: Op) -> Checked<Option<TermId>> {
         let size = exponent.num().small().and_then(|n| u32::try_from(n.unsigned_abs()).ok());
-        let size = size.ok_or_else(|| sexp.expected("an exponent whose numerator is below 2^32"))?;
+        let Some((degree, size)) = root_degree(exponent.den()).zip(size) else { return Ok(None) };
         let base = if degree == 1 { base } else { self.root(base, degree)? };
         let power = self.terms.apply(Op::Pow(size), &[base]);
         if exponent.sign() >= 0 {
-            return Ok(power);
+            return Ok(Some(power));
         }
         let one = self.terms.value(1, division.fixed_sort().unwrap_or(Sort::Real));
-        self.modelled(division, &[one, power])
+        self.modelled(division, &[one, power]).map(Some)
     }
 
     fn root(&mut self, radicand: TermId, degree: u32) -> Checked<TermId> {

@@ -1,11 +1,11 @@
 //! Models as SMT-LIB text. Each definition stands alone, and the whole reads back.
 
 use super::open_values::{open_name, open_parameters};
-use crate::algebra::Algebraic;
 use crate::answer::Model;
 use crate::budget::Res;
 use crate::context::{Context, Names, Origin};
-use crate::term::{Evaluator, Function, Macro, Op, Sort, Style, TermId, Terms, Undefined, symbol_text};
+use crate::symbolic::Exact;
+use crate::term::{Evaluator, Function, Macro, Op, Region, Sort, Style, TermId, Terms, Undefined, symbol_text};
 
 struct Listing<'a> {
     terms: &'a Terms,
@@ -46,7 +46,7 @@ impl Listing<'_> {
         );
     }
 
-    fn value(&self, value: &Algebraic, sort: Sort) -> Res<String> {
+    fn value(&self, value: &Exact, sort: Sort) -> Res<String> {
         self.terms.value_text(value, sort, &self.style)
     }
 
@@ -98,19 +98,19 @@ impl Listing<'_> {
         let mut open = Vec::new();
         for &term in self.terms.partial() {
             let op = self.terms.op(term);
-            let Some(domain) = op.row().domain else { continue };
-            let tested = self.terms.args(term)[domain.position];
+            let tested = match op.row().domain.map(|domain| domain.region) {
+                Some(Region::Signs(position, _)) => self.terms.args(term)[position],
+                _ => term,
+            };
             // The evaluator knows no macros, so it cannot vouch for a term while there are some.
             let is_unsure = self.terms.has_bound_symbol(tested) || !self.model.interpretation.macros.is_empty();
-            if !open.contains(&op)
-                && (is_unsure || evaluator.sign_of(tested)?.is_none_or(|sign| !domain.signs.contains(sign)))
-            {
+            if !open.contains(&op) && (is_unsure || evaluator.is_inside(term)? != Some(true)) {
                 open.push(op);
             }
         }
         for op in Op::plain().filter(|op| open.contains(op)) {
             let (name, cases) = (op.name(), self.open_cases(op)?);
-            let zero = self.value(&Algebraic::ZERO, open_parameters(op)[1].1)?;
+            let zero = self.value(&Exact::ZERO, open_parameters(op)[0].1)?;
             // Under its own name the definition replaces the operator, and so has to cover its domain too.
             let is_replaced = open_name(self.terms, self.names, op) == name;
             self.open_line(op, &if is_replaced { format!("(ite (= b {zero}) {cases} ({name} a b))") } else { cases });
@@ -129,12 +129,12 @@ impl Listing<'_> {
     }
 
     fn open_cases(&self, op: Op) -> Res<String> {
-        let (name, sort) = open_parameters(op)[0];
-        self.cases(Function::Operator(op), &[(name.into(), sort)], sort)
+        let parameters = open_parameters(op);
+        self.cases(Function::Operator(op), Function::Operator(op).key(&parameters), parameters[0].1)
     }
 
     fn open_line(&mut self, op: Op, body: &str) {
-        let parameters = open_parameters(op).map(|(name, sort)| (name.to_owned(), sort));
+        let parameters = open_parameters(op);
         self.line(&open_name(self.terms, self.names, op), &parameters, parameters[0].1, body);
     }
 }

@@ -10,6 +10,7 @@ use crate::algebra::Algebraic;
 use crate::budget::Res;
 use crate::context::{Assertion, Context, NoValue, Origin, Question, Rewriting};
 use crate::quantifiers::{RowText, paper_table, parameters, standard_rows, symbolic_rows, term_rows};
+use crate::symbolic::Exact;
 use crate::term::{Op, Sort, Style, TermId, Undefined, symbol_text};
 use std::mem::take;
 
@@ -115,7 +116,7 @@ impl Interpreter {
         self.context.printing(model_text)?.ok_or_else(|| no_model(&self.context))
     }
 
-    pub(super) fn values_of(&mut self, asked: &[TermId]) -> Checked<Vec<Algebraic>> {
+    pub(super) fn values_of(&mut self, asked: &[TermId]) -> Checked<Vec<Exact>> {
         self.context.values(asked)?.map_err(|cause| match cause {
             NoValue::NoModel => no_model(&self.context),
             NoValue::Undefined => "a term is undefined in the model, and so has no value".into(),

@@ -14,14 +14,10 @@ pub fn sort_kind(name: &str) -> Option<&'static str> {
     })
 }
 
-const TRANSCENDENTAL: &str = "sin cos tan sec csc cot asin acos atan arcsin arccos arctan sinh cosh tanh asinh acosh atanh \
-    exp log ln real.pi pi euler";
-
 /// The kind of thing that a function or constant of this name is about.
 pub fn function_kind(name: &str) -> Option<&'static str> {
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
     Some(match name {
-        _ if TRANSCENDENTAL.split(' ').any(|own| own == name) => "transcendental functions",
         "select" | "store" | "const" | "as-array" => "arrays",
         "concat" | "extract" | "zero_extend" | "sign_extend" | "rotate_left" | "rotate_right" | "repeat" => {
             "bit-vectors"

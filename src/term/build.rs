@@ -1,6 +1,6 @@
 //! The operators that are made of others.
 
-use super::{Op, Sort, TermId, Terms};
+use super::{Op, Region, Sort, TermId, Terms};
 use crate::algebra::Signs;
 use crate::budget::Res;
 
@@ -29,10 +29,19 @@ impl Terms {
         self.apply(Op::Compare(signs), &[term, zero])
     }
 
+    /// The condition that the term's own operator is inside its domain, or that it is not. `None` if it has no other.
+    pub fn is_inside(&mut self, term: TermId, truth: bool) -> Option<TermId> {
+        Some(match self.op(term).row().domain?.region {
+            Region::Signs(position, signs) => {
+                self.has_sign(self.args(term)[position], if truth { signs } else { !signs })
+            }
+            Region::Special => self.special_domain(term, truth),
+        })
+    }
+
     /// The term, with `open` as its value wherever its own operator is outside its domain.
     pub fn or_outside(&mut self, term: TermId, open: TermId) -> TermId {
-        let Some(domain) = self.op(term).row().domain else { return term };
-        let is_outside = self.has_sign(self.args(term)[domain.position], !domain.signs);
+        let Some(is_outside) = self.is_inside(term, false) else { return term };
         self.apply(Op::Ite, &[is_outside, open, term])
     }
 

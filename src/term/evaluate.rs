@@ -1,9 +1,10 @@
 //! Exact evaluation of terms under a model. It shares nothing with lowering, so it can check it.
 
-use super::interpretation::{Function, Interpretation};
-use super::{Op, Sort, TermId, Terms};
+use super::interpretation::{Entry, Function, Interpretation};
+use super::{Op, Region, Sort, TermId, Terms, that};
 use crate::algebra::{Algebraic, Int, Monomial, Point, Poly, Rational, Sign, Var};
 use crate::budget::{Res, Stop, charge, ensure, fault, recurse};
+use crate::symbolic::{Exact, Expr};
 use rustc_hash::FxHashMap;
 
 /// Irrational values stay quotients of polynomials in the model's roots, so that only signs are computed.
@@ -11,6 +12,23 @@ use rustc_hash::FxHashMap;
 enum Number {
     Rational(Rational),
     Symbolic(Poly, Poly),
+}
+
+#[derive(Clone)]
+enum Value {
+    Number(Number),
+    /// It has a value and no choices.
+    Closed(Expr),
+}
+
+impl Value {
+    fn is_true(&self) -> bool {
+        !matches!(self, Value::Number(number) if !number.is_true())
+    }
+
+    fn truth(value: bool) -> Value {
+        Value::Number(Number::truth(value))
+    }
 }
 
 impl Number {
@@ -69,7 +87,7 @@ pub struct Evaluator<'a> {
     pub has_left_domain: bool,
     point: Point,
     root_vars: FxHashMap<Algebraic, Var>,
-    known: FxHashMap<TermId, Option<Number>>,
+    known: FxHashMap<TermId, Option<Value>>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -88,18 +106,61 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// `None` where the value hangs on a quantifier that the model's own witnesses do not make true.
-    pub fn value(&mut self, term: TermId) -> Res<Option<Algebraic>> {
-        self.number(term)?.map(|number| self.exact(&number)).transpose()
+    /// `None` where the value hangs on a quantifier that the model's own witnesses do not make true, or on a tie.
+    pub fn value(&mut self, term: TermId) -> Res<Option<Exact>> {
+        self.evaluate(term)?.map(|value| self.exported(&value)).transpose()
     }
 
     pub fn truth(&mut self, term: TermId) -> Res<Option<bool>> {
         debug_assert_eq!(self.terms.sort(term), Sort::Bool);
-        Ok(self.number(term)?.map(|number| number.is_true()))
+        Ok(self.evaluate(term)?.map(|value| value.is_true()))
     }
 
-    pub fn sign_of(&mut self, term: TermId) -> Res<Option<Sign>> {
-        self.number(term)?.map(|number| self.sign(&number)).transpose()
+    /// Whether the term's own operator is inside its domain.
+    pub fn is_inside(&mut self, term: TermId) -> Res<Option<bool>> {
+        let op = self.terms.op(term);
+        let values = match op.row().domain.map(|domain| domain.region) {
+            // Only the tested argument needs a value.
+            Some(Region::Signs(position, _)) => {
+                self.evaluate(self.terms.args(term)[position])?.map(|own| vec![own; position + 1])
+            }
+            Some(Region::Special) | None => self.arguments(term)?,
+        };
+        values.map_or(Ok(None), |values| self.admits(op, &values))
+    }
+
+    fn admits(&self, op: Op, values: &[Value]) -> Res<Option<bool>> {
+        match op.row().domain.map(|domain| domain.region) {
+            None => Ok(Some(true)),
+            Some(Region::Signs(position, signs)) if let Value::Number(number) = &values[position] => {
+                Ok(Some(signs.contains(self.sign(number)?)))
+            }
+            Some(_) => Ok(op.inside(&self.exprs(values)?)?.settled()?.truth()),
+        }
+    }
+
+    fn exported(&self, value: &Value) -> Res<Exact> {
+        match value {
+            Value::Number(number) => self.exact(number).map(Exact::from),
+            Value::Closed(expr) => Exact::simplest(expr),
+        }
+    }
+
+    fn imported(&mut self, value: &Exact) -> Value {
+        match value {
+            Exact::Algebraic(value) => Value::Number(self.constant(value)),
+            Exact::Closed(expr) => Value::Closed(expr.clone()),
+        }
+    }
+
+    fn exprs(&self, values: &[Value]) -> Res<Vec<Expr>> {
+        let root = |var| self.point.get(var).map_or_else(Expr::undefined, |root| Expr::number(root.clone()));
+        let expr = |value: &Value| match value {
+            Value::Closed(expr) => Ok(expr.clone()),
+            Value::Number(Number::Rational(value)) => Ok(Expr::number(value.clone())),
+            Value::Number(Number::Symbolic(num, den)) => Expr::of_poly(num, &root)?.div(&Expr::of_poly(den, &root)?),
+        };
+        values.iter().map(expr).collect()
     }
 
     fn exact(&self, number: &Number) -> Res<Algebraic> {
@@ -125,60 +186,64 @@ impl<'a> Evaluator<'a> {
         Number::Symbolic(Poly::var(var), Poly::one())
     }
 
-    fn number(&mut self, term: TermId) -> Res<Option<Number>> {
+    fn evaluate(&mut self, term: TermId) -> Res<Option<Value>> {
         if let Some(known) = self.known.get(&term) {
             return Ok(known.clone());
         }
         charge(8)?;
-        let number = recurse(|| self.compute(term))?;
-        if let Some(number) = number.as_ref().filter(|_| self.terms.sort(term).is_discrete()) {
+        let value = recurse(|| self.compute(term))?;
+        if let Some(value) = value.as_ref().filter(|_| self.terms.sort(term).is_discrete()) {
             ensure(
-                matches!(number, Number::Rational(value) if value.is_integer()),
+                matches!(value, Value::Number(Number::Rational(value)) if value.is_integer()),
                 "an integer term has another value",
             )?;
         }
         if self.terms.is_shared(term) {
-            self.known.insert(term, number.clone());
+            self.known.insert(term, value.clone());
         }
-        Ok(number)
+        Ok(value)
     }
 
-    fn compute(&mut self, term: TermId) -> Res<Option<Number>> {
+    fn compute(&mut self, term: TermId) -> Res<Option<Value>> {
         let (op, args) = (self.terms.op(term), self.terms.args(term));
         if op == Op::And || op == Op::Or {
             return self.junction(args, op == Op::Or);
         }
         if op == Op::Ite {
-            return self.truth(args[0])?.map_or(Ok(None), |taken| self.number(args[if taken { 1 } else { 2 }]));
+            return self.truth(args[0])?.map_or(Ok(None), |taken| self.evaluate(args[if taken { 1 } else { 2 }]));
         }
         if op == Op::Exists {
             return self.quantifier(term, args[args.len() - 1]);
         }
-        let mut values = Vec::with_capacity(args.len());
-        for &arg in args {
-            let Some(value) = self.number(arg)? else { return Ok(None) };
-            values.push(value);
-        }
-        self.apply(term, op, &values).map(Some)
+        self.arguments(term)?.map_or(Ok(None), |values| self.apply(term, op, values))
     }
 
-    fn junction(&mut self, parts: &[TermId], deciding: bool) -> Res<Option<Number>> {
+    fn arguments(&mut self, term: TermId) -> Res<Option<Vec<Value>>> {
+        let mut values = Vec::with_capacity(self.terms.args(term).len());
+        for &arg in self.terms.args(term) {
+            let Some(value) = self.evaluate(arg)? else { return Ok(None) };
+            values.push(value);
+        }
+        Ok(Some(values))
+    }
+
+    fn junction(&mut self, parts: &[TermId], deciding: bool) -> Res<Option<Value>> {
         let mut result = Some(!deciding);
         for &part in parts {
             match self.truth(part)? {
-                Some(value) if value == deciding => return Ok(Some(Number::truth(value))),
+                Some(value) if value == deciding => return Ok(Some(Value::truth(value))),
                 value => result = result.and(value),
             }
         }
-        Ok(result.map(Number::truth))
+        Ok(result.map(Value::truth))
     }
 
-    fn quantifier(&mut self, term: TermId, body: TermId) -> Res<Option<Number>> {
+    fn quantifier(&mut self, term: TermId, body: TermId) -> Res<Option<Value>> {
         if let Some(&value) = self.decided.get(&term) {
-            return Ok(Some(Number::truth(value)));
+            return Ok(Some(Value::truth(value)));
         }
         if self.truth(body)? == Some(true) {
-            return Ok(Some(Number::truth(true)));
+            return Ok(Some(Value::truth(true)));
         }
         self.undecided = Some(term);
         Ok(None)
@@ -186,19 +251,46 @@ impl<'a> Evaluator<'a> {
 
     /// The value of an operator that needs all its arguments.
     #[inline(never)]
-    fn apply(&mut self, term: TermId, op: Op, values: &[Number]) -> Res<Number> {
-        if let Some(domain) = op.row().domain
-            && !domain.signs.contains(self.sign(&values[domain.position])?)
-        {
-            return self.look_up(Function::Operator(op), &values[..1]);
+    fn apply(&mut self, term: TermId, op: Op, values: Vec<Value>) -> Res<Option<Value>> {
+        let Some(is_inside) = self.admits(op, &values)? else { return Ok(None) };
+        if !is_inside {
+            return self.look_up(Function::Operator(op), &values);
         }
+        if op == Op::Apply {
+            return self.look_up(Function::Declared(self.terms.args(term)[0]), &values[1..]);
+        }
+        if let Op::Symbol(_) = op {
+            return Ok(Some(self.imported(&self.model.value(term))));
+        }
+        if op.is_transcendental() || values.iter().any(|value| matches!(value, Value::Closed(_))) {
+            return self.apply_to_closed(term, op, &self.exprs(&values)?);
+        }
+        let numbers =
+            values.into_iter().filter_map(|value| if let Value::Number(number) = value { Some(number) } else { None });
+        Ok(Some(Value::Number(self.apply_to_numbers(term, op, &numbers.collect::<Vec<_>>())?)))
+    }
+
+    fn apply_to_closed(&mut self, term: TermId, op: Op, args: &[Expr]) -> Res<Option<Value>> {
+        if let Op::Compare(signs) = op {
+            return Ok(args[0].order(&args[1])?.map(|sign| Value::truth(signs.contains(sign))));
+        }
+        if let Op::RootOf(index) = op {
+            let Some(coefficients) = args.iter().map(Expr::to_algebraic).collect::<Res<Option<Vec<_>>>>()? else {
+                return Ok(None);
+            };
+            let coefficients: Vec<Number> = coefficients.iter().map(|own| self.constant(own)).collect();
+            return Ok(Some(Value::Number(self.root_of(index, &coefficients)?)));
+        }
+        let expr = self.terms.solution(term).map_or_else(|| op.value(args)?.settled(), |own| Ok(own.clone()))?;
+        Ok((!expr.has_choice() && !expr.is_undefined()).then(|| self.imported(&expr.into())))
+    }
+
+    fn apply_to_numbers(&mut self, term: TermId, op: Op, values: &[Number]) -> Res<Number> {
         let minus_one = Number::Rational((-1).into());
         let difference = || self.sign(&self.add(&values[0], &self.mul(&values[1], &minus_one)?)?);
         Ok(match op {
             Op::Truth(value) => Number::truth(value),
             Op::Number(_) => self.constant(self.terms.constant(term).unwrap_or(&Algebraic::ZERO)),
-            Op::Symbol(_) => self.constant(&self.model.value(term)),
-            Op::Apply => self.look_up(Function::Declared(self.terms.args(term)[0]), &values[1..])?,
             Op::Not => Number::truth(!values[0].is_true()),
             Op::Iff => Number::truth(values[0].is_true() == values[1].is_true()),
             Op::Compare(signs) => Number::truth(signs.contains(difference()?)),
@@ -218,7 +310,9 @@ impl<'a> Evaluator<'a> {
                 let (dividend, divisor) = (self.exact(&values[0])?.floor(), self.exact(&values[1])?.floor());
                 Number::Rational(euclidean(op, &dividend, &divisor).into())
             }
-            Op::And | Op::Or | Op::Ite | Op::Exists => return Err(fault("a lazy operator is applied to values")),
+            Op::And | Op::Or | Op::Exists | that!(give_any_sort) | that!(are_transcendental) => {
+                return Err(fault("an operator is applied to numbers that needs more"));
+            }
         })
     }
 
@@ -239,10 +333,14 @@ impl<'a> Evaluator<'a> {
         Ok(self.constant(roots.unwrap_or_default().get(index as usize).unwrap_or(&Algebraic::ZERO)))
     }
 
-    fn look_up(&mut self, function: Function, key: &[Number]) -> Res<Number> {
+    fn look_up(&mut self, function: Function, args: &[Value]) -> Res<Option<Value>> {
         self.has_left_domain = true;
-        let key = key.iter().map(|arg| self.exact(arg)).collect::<Res<Vec<_>>>()?;
-        Ok(self.constant(&self.model.look_up(function, &key)))
+        let key = function.key(args).iter().map(|arg| self.exported(arg)).collect::<Res<Vec<_>>>()?;
+        Ok(match self.model.entry(function, &key)? {
+            Entry::Found(value) => Some(self.imported(&value)),
+            Entry::Missing => Some(self.imported(&self.model.otherwise(function))),
+            Entry::Tied => None,
+        })
     }
 
     fn sign(&self, number: &Number) -> Res<Sign> {

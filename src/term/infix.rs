@@ -1,7 +1,8 @@
 //! Terms in ordinary notation, for people.
 
+use super::exact_text::solution_infix;
 use super::operator::{Binding, Notation};
-use super::{Op, TermId, Terms};
+use super::{Op, TermId, Terms, that};
 use crate::budget::{Res, Stop, charge, recurse};
 
 const MAX_TEXT_BYTES: usize = 1 << 24;
@@ -77,6 +78,9 @@ impl Terms {
             Op::RootOf(index) => {
                 (format!("root {index} of [{}]", self.infix_list(args, Binding::Or, ", ")?), Binding::Sum)
             }
+            Op::Pi => ("π".into(), Binding::Atom),
+            Op::Solution(_) => (self.solution(term).map_or(Ok(String::new()), solution_infix)?, Binding::Or),
+            Op::RealPower | Op::IntPower => (self.infix_list(args, Binding::Atom, "^")?, Binding::Product),
             Op::ToReal => self.infix_text(args[0])?,
             Op::Apply => self.infix_call(self.name(args[0]), &args[1..])?,
             Op::Compare(signs) => {
@@ -86,9 +90,15 @@ impl Terms {
                 let bound = self.infix_list(&args[..args.len() - 1], Binding::Atom, " ")?;
                 (format!("(∃{bound}. {})", arg(args.len() - 1, Binding::Or)?), Binding::Atom)
             }
-            Op::Not | Op::And | Op::Or | Op::Iff | Op::Neg | Op::Floor | Op::IntDiv | Op::Mod => {
-                self.infix_text(term)?
-            }
+            Op::Not
+            | Op::And
+            | Op::Or
+            | Op::Iff
+            | Op::Neg
+            | Op::Floor
+            | Op::IntDiv
+            | Op::Mod
+            | that!(are_named_functions) => self.infix_text(term)?,
         })
     }
 

@@ -4,26 +4,31 @@
 
 mod build;
 mod evaluate;
+mod exact_text;
 mod infix;
 mod interpretation;
 mod number_text;
 mod operator;
+mod raise;
+mod symbolic;
 mod term_text;
 mod undefined;
 
 pub use evaluate::{Evaluator, euclidean};
-pub use interpretation::{Function, Interpretation, Macro, Macros, Tables, expand};
+pub use exact_text::exact_digits;
+pub use interpretation::{Entry, Function, Interpretation, Macro, Macros, Tables, expand};
 pub use number_text::{
     DEFAULT_PLACES, MAX_PLACES, NumberForm, is_built_in, is_symbol_byte, rational_text, string_text, symbol_text,
-    truncated_digits, value_text,
+    value_text,
 };
 pub(crate) use operator::that;
-pub use operator::{Arity, Gives, Op, OperatorRow, Takes};
-pub use term_text::{REPLACEABLE, Style, free_variant};
+pub use operator::{Arity, Gives, Op, OperatorRow, Region, Takes};
+pub use term_text::{Style, free_variant, replaceable};
 pub use undefined::Undefined;
 
 use crate::algebra::{Algebraic, Rational};
 use crate::budget::{Res, Stop, charge, count_ticks, recurse};
+use crate::symbolic::Expr;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -84,6 +89,7 @@ struct Facts {
     /// Whether it holds more of the integers than numerals, which scripts over the reals write too.
     has_integer: bool,
     is_partial: bool,
+    is_transcendental: bool,
     uses: u8,
 }
 
@@ -93,6 +99,8 @@ pub struct Terms {
     facts: Vec<Facts>,
     /// Each with its sort, and whether it is the value of a name of the sort `Int` and no mere numeral.
     numbers: IndexSet<(Algebraic, Sort, bool), FxBuildHasher>,
+    /// What each `Op::Solution` stands for.
+    solutions: IndexSet<Expr, FxBuildHasher>,
     names: Vec<Box<str>>,
     expansion_start: usize,
     /// The number of terms for which `has_integer` is set.
@@ -101,7 +109,7 @@ pub struct Terms {
     pub has_integer_logic: bool,
     /// The argument sorts of the symbols that are functions.
     signatures: FxHashMap<TermId, Vec<Sort>>,
-    /// The terms that may divide by zero or take an even root of a negative number.
+    /// The terms whose own operator may leave its domain.
     partial: Vec<TermId>,
 }
 
@@ -117,7 +125,16 @@ impl Terms {
             self.integer_terms += usize::from(has_integer);
             let may_leave_domain = self.may_leave_domain(op, args);
             let is_partial = may_leave_domain || args.iter().any(|&arg| self.is_partial(arg));
-            self.facts.push(Facts { sort, has_bound_symbol, has_parameter, has_integer, is_partial, uses: 0 });
+            let is_transcendental = op.is_transcendental() || args.iter().any(|&arg| self.is_transcendental(arg));
+            self.facts.push(Facts {
+                sort,
+                has_bound_symbol,
+                has_parameter,
+                has_integer,
+                is_partial,
+                is_transcendental,
+                uses: 0,
+            });
             if may_leave_domain && !has_parameter {
                 self.partial.push(TermId(index as u32));
             }
@@ -130,8 +147,13 @@ impl Terms {
     }
 
     pub fn may_leave_domain(&self, op: Op, args: &[TermId]) -> bool {
-        let Some(domain) = op.row().domain else { return false };
-        self.rational(args[domain.position]).is_none_or(|value| !domain.signs.contains(value.sign()))
+        match op.row().domain.map(|domain| domain.region) {
+            None => false,
+            Some(Region::Signs(position, signs)) => {
+                self.rational(args[position]).is_none_or(|value| !signs.contains(value.sign()))
+            }
+            Some(Region::Special) => !self.is_evidently_inside(op, args),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -148,6 +170,8 @@ impl Terms {
             self.partial.pop_if(|last| *last == term);
             if let Op::Number(_) = op {
                 self.numbers.pop();
+            } else if let Op::Solution(_) = op {
+                self.solutions.pop();
             } else if let Op::Symbol(_) = op {
                 self.names.pop();
                 self.signatures.remove(&term);
@@ -168,6 +192,11 @@ impl Terms {
     /// Whether the term holds an operator that may leave its domain.
     pub fn is_partial(&self, term: TermId) -> bool {
         self.facts[term.0 as usize].is_partial
+    }
+
+    /// Whether the term holds π, a transcendental function or the solution of a system.
+    pub fn is_transcendental(&self, term: TermId) -> bool {
+        self.facts[term.0 as usize].is_transcendental
     }
 
     fn has_parameter(&self, term: TermId) -> bool {

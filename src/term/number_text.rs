@@ -52,7 +52,7 @@ pub fn string_text(text: &str) -> String {
     format!("\"{}\"", text.replace('"', "\"\""))
 }
 
-fn signed(magnitude: String, is_negative: bool) -> String {
+pub(super) fn signed(magnitude: String, is_negative: bool) -> String {
     if is_negative { format!("(- {magnitude})") } else { magnitude }
 }
 
@@ -65,12 +65,12 @@ pub fn rational_text(value: &Rational) -> String {
     if value.is_integer() { num } else { format!("(/ {num} {}.0)", value.den()) }
 }
 
-fn ten_to(places: usize) -> Int {
+pub(super) fn ten_to(places: usize) -> Int {
     num_bigint::BigInt::from(10).pow(places as u32).into()
 }
 
 /// `|scaled| / 10^places`.
-fn decimal_text(scaled: &Int, places: usize) -> String {
+pub(super) fn decimal_text(scaled: &Int, places: usize) -> String {
     let digits = scaled.abs().to_string();
     let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
     let (whole, fraction) = digits.split_at(digits.len() - places);

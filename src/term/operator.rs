@@ -4,7 +4,7 @@
 //! names those places once there is a new row.
 
 use super::Sort;
-use crate::algebra::Signs;
+use crate::algebra::{Elementary, Signs};
 
 /// How many arguments may be written, and how they are grouped.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,6 +30,8 @@ impl Arity {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Takes {
     All(Sort),
+    /// One for each position.
+    Each(&'static [Sort]),
     /// Integers if all are, and else reals.
     Numbers,
     /// Any one sort.
@@ -52,13 +54,20 @@ pub enum Gives {
     Own,
 }
 
-/// An operator has a value where one of its arguments has certain signs.
+/// Where an operator has a value.
 #[derive(Clone, Copy)]
 pub struct Domain {
-    pub position: usize,
-    pub signs: Signs,
+    pub region: Region,
     /// The function by which a model gives the values outside.
     pub open_name: &'static str,
+}
+
+#[derive(Clone, Copy)]
+pub enum Region {
+    /// The argument at this position has one of these signs.
+    Signs(usize, Signs),
+    /// `Op::inside` has a condition of its own.
+    Special,
 }
 
 /// How tightly a text in ordinary notation holds together, loosest first.
@@ -154,6 +163,31 @@ operators! {
     /// The quotient of integers that leaves `Mod`, which is never negative.
     IntDiv: ["div"], LeftAssociative, All(Int), Always(Int), divides("div"), Call;
     Mod: ["mod"], Exactly(2), All(Int), Always(Int), divides("mod"), Call;
+    Pi: ["real.pi", "pi"], Exactly(0), All(Real), Always(Real), None, Special;
+    /// A coordinate of the one solution of some equations in a box.
+    Solution(_index: u32): [], Exactly(0), Alike, Always(Real), None, Special;
+    Exp: ["exp", "real.exp"], Exactly(1), All(Real), Always(Real), None, Call;
+    Log: ["log", "ln", "real.log"], Exactly(1), All(Real), Always(Real), special("log0"), Call;
+    Sin: ["sin", "real.sin"], Exactly(1), All(Real), Always(Real), None, Call;
+    Cos: ["cos", "real.cos"], Exactly(1), All(Real), Always(Real), None, Call;
+    Tan: ["tan", "real.tan"], Exactly(1), All(Real), Always(Real), special("tan0"), Call;
+    Sec: ["sec", "real.sec"], Exactly(1), All(Real), Always(Real), special("sec0"), Call;
+    Csc: ["csc", "real.csc"], Exactly(1), All(Real), Always(Real), special("csc0"), Call;
+    Cot: ["cot", "real.cot"], Exactly(1), All(Real), Always(Real), special("cot0"), Call;
+    Sinh: ["sinh", "real.sinh"], Exactly(1), All(Real), Always(Real), None, Call;
+    Cosh: ["cosh", "real.cosh"], Exactly(1), All(Real), Always(Real), None, Call;
+    Tanh: ["tanh", "real.tanh"], Exactly(1), All(Real), Always(Real), None, Call;
+    Asin: ["arcsin", "asin", "real.arcsin"], Exactly(1), All(Real), Always(Real), special("arcsin0"), Call;
+    Acos: ["arccos", "acos", "real.arccos"], Exactly(1), All(Real), Always(Real), special("arccos0"), Call;
+    Atan: ["arctan", "atan", "real.arctan"], Exactly(1), All(Real), Always(Real), None, Call;
+    Asinh: ["arcsinh", "asinh", "real.arcsinh"], Exactly(1), All(Real), Always(Real), None, Call;
+    Acosh: ["arccosh", "acosh", "real.arccosh"], Exactly(1), All(Real), Always(Real), special("arccosh0"), Call;
+    Atanh: ["arctanh", "atanh", "real.arctanh"], Exactly(1), All(Real), Always(Real), special("arctanh0"), Call;
+    /// The angle of the point whose ordinate is the first argument, above -π and at most π.
+    Atan2: ["arctan2", "atan2", "real.arctan2"], Exactly(2), All(Real), Always(Real), special("arctan2_0"), Call;
+    /// A power with any real exponent, which a negative base never has.
+    RealPower: ["real.pow"], Exactly(2), All(Real), Always(Real), special("pow0"), Special;
+    IntPower: ["real.ipow"], Exactly(2), Each(&[Real, Int]), Always(Real), special("ipow0"), Special;
 }
 
 fn compared(signs: Signs) -> Takes {
@@ -161,22 +195,15 @@ fn compared(signs: Signs) -> Takes {
 }
 
 fn divides(open_name: &'static str) -> Option<Domain> {
-    Some(Domain { position: 1, signs: Signs::NE, open_name })
+    Some(Domain { region: Region::Signs(1, Signs::NE), open_name })
+}
+
+fn special(open_name: &'static str) -> Option<Domain> {
+    Some(Domain { region: Region::Special, open_name })
 }
 
 fn radicands(degree: u32) -> Option<Domain> {
-    degree.is_multiple_of(2).then_some(Domain { position: 0, signs: Signs::GE, open_name: "root0" })
-}
-
-impl Op {
-    pub fn name(self) -> &'static str {
-        self.row().names.first().copied().unwrap_or_default()
-    }
-
-    /// The sort of the result, for an operator whose arguments do not decide that.
-    pub fn fixed_sort(self) -> Option<Sort> {
-        if let Gives::Always(sort) = self.row().gives { Some(sort) } else { None }
-    }
+    degree.is_multiple_of(2).then_some(Domain { region: Region::Signs(0, Signs::GE), open_name: "root0" })
 }
 
 /// Patterns for the matches that treat a whole kind of operators alike. A new operator may join one only if it is right
@@ -192,7 +219,65 @@ macro_rules! that {
         Op::Number(_) | Op::Add | Op::Neg | Op::Mul | Op::Pow(_) | Op::ToReal
     };
     (need_a_variable) => {
-        Op::Div | Op::Root(_) | Op::RootOf(_) | Op::Floor | Op::IntDiv | Op::Mod
+        Op::Div | Op::Root(_) | Op::RootOf(_) | Op::Floor | Op::IntDiv | Op::Mod | that!(are_transcendental)
+    };
+    (are_transcendental) => {
+        Op::Pi | Op::Solution(_) | Op::RealPower | Op::IntPower | that!(are_named_functions)
+    };
+    (are_named_functions) => {
+        Op::Sec | Op::Csc | Op::Cot | Op::Atan2 | that!(are_elementary)
+    };
+    (are_elementary) => {
+        Op::Exp
+            | Op::Log
+            | Op::Sin
+            | Op::Cos
+            | Op::Tan
+            | Op::Sinh
+            | Op::Cosh
+            | Op::Tanh
+            | Op::Asin
+            | Op::Acos
+            | Op::Atan
+            | Op::Asinh
+            | Op::Acosh
+            | Op::Atanh
     };
 }
 pub(crate) use that;
+
+impl From<Elementary> for Op {
+    fn from(function: Elementary) -> Op {
+        match function {
+            Elementary::Exp => Op::Exp,
+            Elementary::Log => Op::Log,
+            Elementary::Sin => Op::Sin,
+            Elementary::Cos => Op::Cos,
+            Elementary::Tan => Op::Tan,
+            Elementary::Sinh => Op::Sinh,
+            Elementary::Cosh => Op::Cosh,
+            Elementary::Tanh => Op::Tanh,
+            Elementary::Asin => Op::Asin,
+            Elementary::Acos => Op::Acos,
+            Elementary::Atan => Op::Atan,
+            Elementary::Asinh => Op::Asinh,
+            Elementary::Acosh => Op::Acosh,
+            Elementary::Atanh => Op::Atanh,
+        }
+    }
+}
+
+impl Op {
+    pub fn is_transcendental(self) -> bool {
+        matches!(self, that!(are_transcendental))
+    }
+
+    pub fn name(self) -> &'static str {
+        self.row().names.first().copied().unwrap_or_default()
+    }
+
+    /// The sort of the result, for an operator whose arguments do not decide that.
+    pub fn fixed_sort(self) -> Option<Sort> {
+        if let Gives::Always(sort) = self.row().gives { Some(sort) } else { None }
+    }
+}

@@ -1,24 +1,29 @@
 //! SMT-LIB text for terms. It reads back as the same term: no binder captures a name, and no operator is spelled
 //! by a name that the script has taken for something else.
 
+use super::exact_text::closed_text;
 use super::number_text::{NumberForm, integer_text, is_built_in, symbol_text, value_text};
 use super::operator::Takes;
-use super::{Op, Sort, TermId, Terms};
+use super::{Op, Sort, TermId, Terms, that};
 use crate::algebra::Algebraic;
 use crate::budget::{Res, Stop, charge, recurse};
+use crate::symbolic::Exact;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MAX_TEXT_BYTES: usize = 1 << 28;
 const LEAST_SHARED_LENGTH: usize = 8;
 
 /// The operators that a script may redefine, and that have another spelling.
-pub const REPLACEABLE: [&str; 7] = ["^", "pow", "sqrt", "root", "min", "max", "to_real"];
+pub fn replaceable() -> impl Iterator<Item = &'static str> {
+    let transcendental = Op::plain().filter(|op| op.is_transcendental()).flat_map(|op| op.row().names);
+    ["^", "pow", "sqrt", "root", "min", "max", "to_real"].into_iter().chain(transcendental.copied())
+}
 
 #[derive(Clone, Default)]
 pub struct Style {
     pub numbers: NumberForm,
     pub decimal_places: Option<usize>,
-    /// Those of `REPLACEABLE` that the script has redefined.
+    /// Those of `replaceable` that the script has redefined.
     pub taken: Vec<&'static str>,
     /// Whether `min` and `max` may be used, which few other solvers read.
     pub has_extremes: bool,
@@ -27,6 +32,11 @@ pub struct Style {
 impl Style {
     fn power_name(&self) -> Option<&'static str> {
         ["^", "pow"].into_iter().find(|name| !self.taken.contains(name))
+    }
+
+    /// The first of the operator's names that is free.
+    fn name(&self, op: Op) -> &'static str {
+        op.row().names.iter().copied().find(|name| !self.taken.contains(name)).unwrap_or(op.name())
     }
 
     /// What stands before and after the radicand.
@@ -81,7 +91,11 @@ impl Terms {
     }
 
     /// A value of any sort.
-    pub fn value_text(&self, value: &Algebraic, sort: Sort, style: &Style) -> Res<String> {
+    pub fn value_text(&self, value: &Exact, sort: Sort, style: &Style) -> Res<String> {
+        let value = match value {
+            Exact::Algebraic(value) => value,
+            Exact::Closed(expr) => return closed_text(expr, style),
+        };
         Ok(match sort {
             Sort::Bool => (value.sign() != 0).to_string(),
             Sort::Real => value_text(value, style)?,
@@ -114,8 +128,9 @@ impl Writer<'_> {
         for &symbol in bound {
             charge(10)?;
             let wanted = self.terms.name(symbol).replace(['|', '\\'], "_");
-            let name =
-                symbol_text(&free_variant(&wanted, |name| is_built_in(name) || taken.contains(&symbol_text(name))));
+            let name = symbol_text(&free_variant(&wanted, |name| {
+                is_built_in(name) || name == self.style.name(Op::Pi) || taken.contains(&symbol_text(name))
+            }));
             list.push(format!("({name} {})", self.terms.sort_text(self.terms.sort(symbol))));
             taken.insert(name.clone());
             self.bound_names.insert(symbol, name);
@@ -157,6 +172,7 @@ impl Writer<'_> {
         let op = terms.op(term);
         match op.row().takes {
             Takes::All(sort) => sort,
+            Takes::Each(sorts) => sorts[position],
             Takes::Signature => terms.signature(args[0])[position],
             Takes::Binders => Sort::Bool,
             Takes::Branches if position == 0 => Sort::Bool,
@@ -192,9 +208,26 @@ impl Writer<'_> {
                 own
             }
             Op::Truth(value) => value.to_string(),
-            Op::Number(_) => {
-                self.terms.value_text(self.terms.constant(term).unwrap_or(&Algebraic::ZERO), sort, self.style)?
+            Op::Number(_) => self.terms.value_text(
+                &self.terms.constant(term).cloned().unwrap_or(Algebraic::ZERO).into(),
+                sort,
+                self.style,
+            )?,
+            Op::Solution(_) => {
+                self.terms.solution(term).map_or(Ok(String::new()), |own| closed_text(own, self.style))?
             }
+            Op::Pi if self.style.taken.contains(&self.style.name(Op::Pi)) => {
+                format!("({} (- 1.0))", self.style.name(Op::Acos))
+            }
+            Op::Pi => self.style.name(Op::Pi).into(),
+            // With a constant exponent, or one that looks like an integer, the usual name would mean another operator.
+            op @ (Op::RealPower | Op::IntPower) => {
+                let is_plain = !self.terms.free_symbols(args[1]).is_empty()
+                    && (self.terms.sort(args[1]) == Sort::Int) == (op == Op::IntPower)
+                    && !self.style.taken.contains(&"to_real");
+                format!("({}", self.style.power_name().filter(|_| is_plain).unwrap_or(op.name()))
+            }
+            op @ that!(are_named_functions) => format!("({}", self.style.name(op)),
             Op::Ite if let Some(name) = self.extreme_name(term) => {
                 self.text += &format!("({name}");
                 for &arg in &args[1..] {

@@ -136,8 +136,8 @@ impl Kleene<'_> {
                 }
             }
         }
-        if let Some(domain) = op.row().domain.filter(|_| self.terms.may_leave_domain(op, &args)) {
-            conditions.push(self.terms.has_sign(args[domain.position], domain.signs));
+        if self.terms.may_leave_domain(op, &args) {
+            conditions.extend(self.terms.is_inside(term, true));
         }
         Ok(self.all(&conditions))
     }

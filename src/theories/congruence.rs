@@ -5,6 +5,7 @@ use crate::algebra::{Algebraic, Fraction, Point, Poly, Rational, Signs};
 use crate::budget::{Res, Stop, charge};
 use crate::formula::Formula;
 use crate::lower::{Application, Lowering};
+use crate::symbolic::Exact;
 use crate::term::{Sort, Tables};
 use rustc_hash::FxHashMap;
 
@@ -61,7 +62,8 @@ impl Lowering {
             let args = application.function.key(&application.args);
             let key = args.iter().map(|arg| value_at(arg, point)).collect::<Res<Vec<_>>>()?;
             let result = application.result(point);
-            found.tables.entry(application.function).or_default().entry(key.clone()).or_insert_with(|| result.clone());
+            let table = found.tables.entry(application.function).or_default();
+            table.entry(key.iter().cloned().map(Exact::from).collect()).or_insert_with(|| result.clone().into());
             let earlier = with_key.entry((application.function, key)).or_default();
             charge(earlier.len())?;
             let differing = earlier.iter().filter(|(_, theirs)| *theirs != result);

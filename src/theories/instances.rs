@@ -110,7 +110,7 @@ impl Instances {
                 let sort = terms.sort(variable);
                 let same = known.iter().zip(&values).find(|&(&term, own)| *own == value && terms.sort(term).fits(sort));
                 // An element's number is the model's own choice: the sort need not have so many.
-                let number = (!matches!(sort, Sort::Declared(_))).then(|| terms.value(value, sort));
+                let number = (!matches!(sort, Sort::Declared(_))).then(|| terms.exact(&value, sort));
                 named.push(same.map(|(&term, _)| term).or(number));
                 numbers.push(number);
             }

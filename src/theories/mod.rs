@@ -5,11 +5,13 @@ mod divisors;
 mod instances;
 mod quantified;
 mod separate_arguments;
+mod transcendental;
 
 pub use congruence::{Congruence, value_at};
 pub use divisors::nonzero_factors;
 pub use quantified::Quantified;
 pub use separate_arguments::moves_apart;
+pub use transcendental::Refinement;
 
 use crate::algebra::Point;
 use crate::answer::Model;

@@ -75,6 +75,7 @@ impl Theory for Quantified {
             Relaxation::Function => {
                 "instances do not refute the axioms about functions, and no model was found for them"
             }
+            Relaxation::Transcendental => "polynomials alone do not decide a transcendental function",
             Relaxation::Integer => "instances do not decide a quantifier over integers or a declared sort",
         }))
     }
