@@ -3,7 +3,7 @@
 use super::{Expr, Head, Rewrites};
 use crate::algebra::{Elementary, Interval, Signs, Var};
 use crate::budget::{Res, count_ticks, recurse};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Deeper junctions are simplified without their context, which would take them apart wherever they are shared.
 const MAX_CONTEXT_DEPTH: u32 = 3;
@@ -14,6 +14,8 @@ pub struct Assuming {
     ranges: FxHashMap<Var, Interval>,
     /// By primitive expression.
     facts: FxHashMap<Expr, Signs>,
+    /// Disjunctions that are true.
+    cases: FxHashSet<Expr>,
     enclosures: FxHashMap<Expr, (Interval, Signs)>,
     done: Rewrites,
 }
@@ -21,8 +23,13 @@ pub struct Assuming {
 impl Assuming {
     /// The same assumptions, to which others can be added apart.
     pub fn fork(&self) -> Assuming {
-        count_ticks(5 + self.ranges.len() + self.facts.len());
-        Assuming { ranges: self.ranges.clone(), facts: self.facts.clone(), ..Assuming::default() }
+        count_ticks(5 + self.ranges.len() + self.facts.len() + self.cases.len());
+        Assuming {
+            ranges: self.ranges.clone(),
+            facts: self.facts.clone(),
+            cases: self.cases.clone(),
+            ..Assuming::default()
+        }
     }
 
     pub fn restrict(&mut self, var: Var, range: Interval) {
@@ -43,8 +50,12 @@ impl Assuming {
         *known = *known & signs.times(unit.sign());
     }
 
-    /// Takes in an atom, and ignores any other condition.
+    /// Takes in an atom or a disjunction.
     pub fn assume(&mut self, condition: &Expr) {
+        if condition.disjuncts().len() > 1 {
+            self.done.remove(condition);
+            self.cases.insert(condition.clone());
+        }
         if let Some((var, signs, end)) = condition.as_bound().filter(|(.., end)| !end.is_undefined()) {
             self.restrict(var, end.range().add(Interval::of_signs(signs)));
         }
@@ -91,7 +102,7 @@ impl Assuming {
         result
     }
 
-    /// Simplifies each member of a junction with the help of the smaller atoms beside it. The atoms of the outermost
+    /// Simplifies each member of a junction with the help of the smaller ones beside it. The members of the outermost
     /// conjunction stay assumed.
     pub fn simplify_condition(&mut self, condition: &Expr) -> Res<Expr> {
         self.in_context(condition, true, MAX_CONTEXT_DEPTH)
@@ -100,7 +111,7 @@ impl Assuming {
     /// A member of a conjunction matters only where the others are true, and one of a disjunction where they are false.
     fn in_context(&mut self, condition: &Expr, is_and: bool, depth: u32) -> Res<Expr> {
         let mut members = if is_and { condition.conjuncts() } else { condition.disjuncts() }.to_vec();
-        members.sort_by_cached_key(|member| (member.as_bound().is_none(), member.as_atom().is_none(), member.size()));
+        members.sort_by_cached_key(|member| (member.as_bound().is_none(), member.size()));
         for member in &mut members {
             *member = match member.as_atom() {
                 None if depth > 0 => self.fork().in_context(member, !is_and, depth - 1)?,
@@ -109,7 +120,7 @@ impl Assuming {
             if member.truth() == Some(!is_and) {
                 return Ok(member.clone());
             }
-            if member.as_atom().is_some() {
+            if is_and || member.as_atom().is_some() {
                 self.assume(&if is_and { member.clone() } else { member.negated() });
             }
         }
@@ -126,6 +137,7 @@ impl Assuming {
             }
         }
         Ok(match (part.head(), part.args()) {
+            (Head::Or, _) if self.cases.contains(&part) => true.into(),
             (Head::Atom(wanted), [arg]) => match self.signs(arg) {
                 signs if signs & *wanted == Signs::NONE => false.into(),
                 signs if signs.within(*wanted) => true.into(),

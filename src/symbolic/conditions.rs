@@ -26,9 +26,21 @@ impl Expr {
             return (self.signs() & signs != Signs::NONE).into();
         }
         let (unit, rest) = self.primitive();
-        let signs = signs.times(unit.sign());
+        let signs = match signs.times(unit.sign()) {
+            signs if signs & rest.signs() == Signs::EQ => Signs::EQ,
+            signs => signs,
+        };
         if let Some(simpler) = rest.with_same_sign() {
             return recurse(|| simpler.has_sign(signs));
+        }
+        if let Head::Sum(weights, constant) = rest.head()
+            && constant.is_zero()
+            && weights.iter().zip(rest.args()).all(|(weight, own)| own.signs().times(weight.sign()).within(Signs::GE))
+            && signs.contains(0) != signs.contains(1)
+        {
+            // A sum of terms that are not negative is zero exactly where they all are.
+            let each = if signs.contains(0) { Signs::EQ } else { Signs::NE };
+            return Expr::junction(each == Signs::EQ, rest.args().iter().map(|own| recurse(|| own.has_sign(each))));
         }
         let asks_for_zero = signs == Signs::EQ || signs == Signs::NE;
         if let Head::Product(exponents) = rest.head()

@@ -67,7 +67,10 @@ impl Exact {
     pub fn complexity(&self) -> (u32, (usize, (Int, Int, bool))) {
         match self {
             Exact::Algebraic(value) => (0, value.complexity()),
-            Exact::Closed(expr) => (expr.size(), Default::default()),
+            Exact::Closed(expr) => {
+                let (weight, _) = expr.primitive();
+                (expr.size(), (0, weight.complexity()))
+            }
         }
     }
 

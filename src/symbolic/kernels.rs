@@ -106,10 +106,33 @@ impl Expr {
     pub fn prepared(&self, known: &mut Assuming) -> Res<Expr> {
         self.rewrite(&mut Rewrites::default(), &|_| true, &mut |part| match part.head() {
             Head::Root(_) if part.size() <= MAX_EXPANDED_SIZE => Ok(part.to_algebraic()?.map_or(part, Expr::number)),
-            Head::Call(Log) => Ok(logarithm_by_factors(&part.args()[0], known)?.unwrap_or(part)),
+            Head::Call(Log) => Ok(part.args()[0].logarithm_by_factors(known)?.unwrap_or(part)),
             Head::Call(function) => part.args()[0].expanded()?.call(*function)?.with_basic_functions(),
             _ => Ok(part),
         })
+    }
+
+    /// The logarithm as a sum over the factors, if their signs are known.
+    pub fn logarithm_by_factors(&self, known: &mut Assuming) -> Res<Option<Expr>> {
+        let (unit, factors) = self.factors();
+        if matches!(&factors[..], [(only, 1)] if matches!(only.head(), Head::Sum(..))) {
+            return Ok(None);
+        }
+        let mut summands = Vec::new();
+        for (base, exponent) in factors {
+            let Some(sign) = (known.signs(&base) & Signs::NE).single() else { return Ok(None) };
+            summands.push((i64::from(exponent).into(), base.times(&i64::from(sign).into()).call(Log)?));
+        }
+        for (mut rest, direction) in [(unit.num().abs(), 1), (unit.den().clone(), -1)] {
+            for divisor in (2..100i64).map(Int::from) {
+                while let Some(quotient) = rest.div_exact(&divisor).filter(|_| !rest.is_zero() && rest.bits() < 1000) {
+                    rest = quotient;
+                    summands.push((direction.into(), Expr::number(Rational::from(divisor.clone())).call(Log)?));
+                }
+            }
+            summands.push((direction.into(), Expr::number(Rational::from(rest)).call(Log)?));
+        }
+        Ok(Some(Expr::linear(summands, Rational::ZERO)))
     }
 
     /// Multiplies out the outermost products, if that stays small.
@@ -138,28 +161,6 @@ impl Expr {
         }
         Ok(Expr::linear(parts, constant))
     }
-}
-
-fn logarithm_by_factors(arg: &Expr, known: &mut Assuming) -> Res<Option<Expr>> {
-    let (unit, factors) = arg.factors();
-    if matches!(&factors[..], [(only, 1)] if matches!(only.head(), Head::Sum(..))) {
-        return Ok(None);
-    }
-    let mut summands = Vec::new();
-    for (base, exponent) in factors {
-        let Some(sign) = (known.signs(&base) & Signs::NE).single() else { return Ok(None) };
-        summands.push((i64::from(exponent).into(), base.times(&i64::from(sign).into()).call(Log)?));
-    }
-    for (mut rest, direction) in [(unit.num().abs(), 1), (unit.den().clone(), -1)] {
-        for divisor in (2..100i64).map(Int::from) {
-            while let Some(quotient) = rest.div_exact(&divisor).filter(|_| !rest.is_zero() && rest.bits() < 1000) {
-                rest = quotient;
-                summands.push((direction.into(), Expr::number(Rational::from(divisor.clone())).call(Log)?));
-            }
-        }
-        summands.push((direction.into(), Expr::number(Rational::from(rest)).call(Log)?));
-    }
-    Ok(Some(Expr::linear(summands, Rational::ZERO)))
 }
 
 /// Weights of one summand that are small multiples of one unit.

@@ -80,6 +80,10 @@ impl Tape {
         Ok(self.slots[expr])
     }
 
+    pub fn slot(&self, expr: &Expr) -> Option<Slot> {
+        self.slots.get(expr).copied()
+    }
+
     fn push(&mut self, step: Step) -> Slot {
         self.steps.push(step);
         self.steps.len() - 1

@@ -55,6 +55,9 @@ impl Expr {
 
     fn with_normal_arguments(&self, known: &mut Assuming) -> Res<Expr> {
         self.rewrite(&mut Rewrites::default(), &|_| true, &mut |part| match (part.head(), part.args()) {
+            (Head::Call(_) | Head::Root(_), [arg]) if let Some(value) = arg.to_algebraic()? => {
+                part.with_args(vec![Expr::number(value)])
+            }
             (Head::Call(_) | Head::Root(_), [arg]) if arg.size() > 3 => {
                 part.with_args(vec![arg.normalised_outside(known)?])
             }

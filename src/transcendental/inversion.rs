@@ -7,6 +7,8 @@ use Elementary::*;
 
 /// A larger sum is not searched for a variable that several of its summands hold linearly.
 const MAX_COLLECTED_SIZE: u32 = 300;
+/// Looking at a larger expression as a tree could take too long.
+const MAX_AFFINE_SIZE: u32 = 5000;
 
 pub struct Inversion<'a> {
     pub var: Var,
@@ -166,6 +168,7 @@ impl Inversion<'_> {
 pub fn is_affine(expr: &Expr, var: Var) -> bool {
     match expr.head() {
         _ if !expr.has(var) => true,
+        _ if expr.size() > MAX_AFFINE_SIZE => false,
         Head::Var(_) => true,
         Head::Sum(..) => expr.args().iter().all(|own| recurse(|| is_affine(own, var))),
         Head::Product(exponents) => {

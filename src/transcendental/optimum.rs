@@ -109,11 +109,92 @@ impl Procedure<'_> {
         {
             return Ok(verdict);
         }
+        if let Some(bound) = self.only_bound(core) {
+            return self.minimise_at_bound(core, bound, gap, report);
+        }
         let has_open_value = vars.iter().any(|&var| self.unknowns.kind(var) == Kind::Open);
         match self.promising_cases(core).filter(|_| has_open_value) {
             Some(cases) => self.minimise_cases(core, &cases, gap, report),
             None => Descent { procedure: self, core, vars, gap, report, start: ticks(), bound: None }.run(),
         }
+    }
+
+    /// A real variable that is only ever a summand, and that one atom alone keeps from lowering the objective: the bound,
+    /// and the atom.
+    fn only_bound(&self, core: &Reduced) -> Option<(Var, Expr, Expr)> {
+        core.objective.vars().iter().filter(|&&var| !self.unknowns.is_discrete(var)).find_map(|&var| {
+            let (slope, _) = core.objective.linear_in(var)?;
+            let mut obstacles = Vec::new();
+            for conjunct in core.condition.conjuncts().iter().filter(|own| own.has(var)) {
+                let (expr, signs) = conjunct.as_atom().filter(|atom| atom.1.contains(1) != atom.1.contains(-1))?;
+                let (weight, rest) = expr.linear_in(var)?;
+                if signs.contains(weight.sign() * slope.sign()) {
+                    obstacles.push((var, rest.times(&-&weight.recip()), conjunct.clone()));
+                }
+            }
+            obstacles.pop().filter(|(_, bound, _)| obstacles.is_empty() && !bound.is_closed())
+        })
+    }
+
+    /// The variable goes to its bound. A strict bound can be approached wherever the other atoms hold strictly at it.
+    fn minimise_at_bound(
+        &mut self,
+        core: &Reduced,
+        (var, bound, obstacle): (Var, Expr, Expr),
+        gap: f64,
+        report: Report,
+    ) -> Res<Verdict<Minimum>> {
+        let (is_strict, mut conjuncts) = (obstacle.as_atom().is_some_and(|atom| !atom.1.contains(0)), Vec::new());
+        for conjunct in core.condition.conjuncts() {
+            conjuncts.push(match conjunct.as_atom().filter(|_| conjunct.has(var)) {
+                Some(_) if *conjunct == obstacle => true.into(),
+                Some((expr, signs)) => {
+                    expr.at(var, &bound)?.has_sign(if is_strict { signs & Signs::NE } else { signs })
+                }
+                None => conjunct.clone(),
+            });
+        }
+        let lifted = |own: &Minimum| {
+            let mut point = own.point.clone();
+            bound.vars().iter().for_each(|&other| _ = point.entry(other).or_insert_with(|| 0.into()));
+            point.insert(var, bound.substitute(&point)?.settled()?);
+            Ok(Minimum { point, ..own.clone() })
+        };
+        let mut report = |own: &Minimum| if is_strict { Ok(()) } else { report(&lifted(own)?) };
+        let found = match self
+            .minimise(
+                &Expr::and(conjuncts),
+                &core.objective.at(var, &bound)?,
+                if is_strict { gap / 2.0 } else { gap },
+                &mut report,
+            )?
+            .or_ending()
+        {
+            Ok(found) => lifted(&found)?,
+            Err(ending) => return Ok(ending),
+        };
+        if !is_strict {
+            return Ok(Verdict::Sat(found));
+        }
+        let mut others = found.point;
+        others.remove(&var);
+        let (reach, room) = match found.reach {
+            Reach::Attained => (Reach::Approached(found.value.clone()), 1.0),
+            reach @ Reach::Above(_) => (reach, gap / 4.0),
+            reach => (reach, 1.0),
+        };
+        let near = core.objective.compare(Signs::LT, &found.value.add(&Expr::of_float(room)));
+        self.decide(&Expr::and([core.condition.clone(), near]).substitute(&others)?)?
+            .and_then(|own| {
+                others.extend(own);
+                others.entry(var).or_insert_with(|| 0.into());
+                Ok(Verdict::Sat(Minimum {
+                    value: core.objective.substitute(&others)?.settled()?,
+                    point: others,
+                    reach,
+                }))
+            })
+            .map(|verdict| if verdict.is_unsat() { Verdict::GaveUp(INEXACT) } else { verdict })
     }
 
     fn minimise_cases(&mut self, core: &Reduced, cases: &[Expr], gap: f64, report: Report) -> Res<Verdict<Minimum>> {
@@ -334,7 +415,7 @@ impl Descent<'_, '_, '_> {
             let near = self.under(Signs::LE, &Expr::number(ceiling));
             let start =
                 self.vars.iter().zip(&found.point).filter(|(var, _)| near.has(**var)).map(|(_, &own)| own).collect();
-            if let Some(point) = LocalSearch::new(&near, unknowns)?.from_point(start)? {
+            if let Some(point) = LocalSearch::new(&near, unknowns)?.solve_from(start)? {
                 let lower = self.incumbent(point)?;
                 return Ok(is_lower(&lower)?.then_some(lower));
             }

@@ -6,10 +6,10 @@ use super::line::{Line, Span, one_period, simplest_point};
 use super::local::LocalSearch;
 use super::reduced::{Depth, Reduced, independent_parts, is_solution};
 use super::relaxation::Relaxation;
-use crate::algebra::{Interval, Var};
+use crate::algebra::{Interval, Signs, Var};
 use crate::answer::Verdict;
 use crate::budget::{Outcome, Portfolio, Res, Stop, Turn, recurse, run_for, ticks, try_for};
-use crate::symbolic::{Expr, Kind, Values};
+use crate::symbolic::{Exact, Expr, Kind, Values};
 
 const FIRST_TICKS: u64 = 150_000;
 /// Solving all equations gets these ticks. It may make the expressions far larger.
@@ -21,6 +21,8 @@ const MAX_EFFORT: u32 = 6;
 const MAX_PLAIN_SIZE: u32 = 3000;
 /// With more variables, a disjunction is left to the other methods.
 const MAX_CASE_VARIABLES: usize = 3;
+/// Looking for simpler values gets these ticks.
+const SIMPLIFYING_TICKS: u64 = 1_000_000;
 const UNPARTED: &str = "the two sides could not be parted";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,7 +56,8 @@ struct Part {
     boxes: [Option<Boxes>; 2],
     relaxation: Option<Relaxation>,
     /// The methods left that end by themselves.
-    finite_methods: usize,
+    finite_methods: Vec<Method>,
+    has_relaxation: bool,
     last_tick: u64,
 }
 
@@ -126,8 +129,10 @@ impl Procedure<'_> {
             relaxation: None,
             finite_methods: methods
                 .iter()
-                .filter(|(method, _)| matches!(method, Method::Line | Method::Cases | Method::Boxes(_)))
-                .count(),
+                .map(|own| own.0)
+                .filter(|own| !matches!(own, Method::Local(_) | Method::Relaxation))
+                .collect(),
+            has_relaxation: true,
             last_tick: u64::MAX,
         };
         let ending = Portfolio::doubling(FIRST_TICKS, 0..60)
@@ -150,19 +155,34 @@ impl Procedure<'_> {
         }
         let depth = if let Method::Local(depth) | Method::Boxes(depth) = method { depth } else { Depth::Full };
         let start = ticks();
-        let verdict = match run_for(turn.allowance, || self.run(part, method, turn)) {
+        let is_promising = matches!(method, Method::Local(_))
+            && part.locals[depth as usize].as_ref().is_some_and(LocalSearch::is_promising);
+        let verdict = match run_for(turn.allowance.saturating_mul(if is_promising { 16 } else { 1 }), || {
+            self.run(part, method, turn)
+        }) {
             Err(Stop::TooLarge) => Some(Verdict::GaveUp(UNPARTED)),
             result => result?,
         };
         log::debug!("{} in round {}: {} ticks", method.name(), turn.round, ticks() - start);
         Ok(match verdict {
+            None if method == Method::Boxes(Depth::Full) && !part.finite_methods.contains(&method) => {
+                part.finite_methods.push(method);
+                part.last_tick = u64::MAX;
+                Outcome::Paused
+            }
             None => Outcome::Paused,
             Some(Verdict::GaveUp(cause)) => {
-                part.finite_methods -= usize::from(matches!(method, Method::Line | Method::Cases | Method::Boxes(_)));
-                if part.finite_methods == 0 {
+                part.finite_methods.retain(|&own| own != method);
+                part.has_relaxation &= method != Method::Relaxation;
+                if part.finite_methods.is_empty() {
                     part.last_tick = part.last_tick.min(ticks() + LAST_TICKS);
                 }
-                Outcome::GaveUp(cause)
+                // A bound from the relaxation may yet take away the boxes that are stuck.
+                if method == Method::Boxes(Depth::Full) && part.has_relaxation {
+                    Outcome::Paused
+                } else {
+                    Outcome::GaveUp(cause)
+                }
             }
             Some(verdict) => {
                 self.engine = if method == Method::Cases { self.engine } else { method.name() };
@@ -253,16 +273,13 @@ impl Procedure<'_> {
                 };
                 let rest =
                     Expr::and(condition.conjuncts().iter().filter(|own| own.has(var)).cloned()).substitute(&others)?;
-                if rest
-                    .conjuncts()
-                    .iter()
-                    .any(|own| own.as_atom().is_some_and(|atom| atom.1 == crate::algebra::Signs::EQ))
+                if rest.conjuncts().iter().any(|own| own.as_atom().is_some_and(|atom| atom.1 == Signs::EQ))
                     || rest.vars().iter().any(|&own| own != var)
                 {
                     continue;
                 }
                 let cells = Line { var, effort: 0 }.cells(&rest, &0.into())?;
-                let complexity = |own: &Expr| crate::symbolic::Exact::from(own.clone()).complexity();
+                let complexity = |own: &Expr| Exact::from(own.clone()).complexity();
                 let simplest = simplest_point(&cells, self.unknowns.is_discrete(var))?
                     .0
                     .filter(|own| complexity(own) < complexity(&old));
@@ -278,8 +295,6 @@ impl Procedure<'_> {
     }
 }
 
-const SIMPLIFYING_TICKS: u64 = 1_000_000;
-
 fn completed(reduced: &Reduced, values: Values, condition: &Expr) -> Res<Values> {
     let mut values = reduced.complete(values)?;
     condition.vars().iter().for_each(|&var| _ = values.entry(var).or_insert_with(|| 0.into()));
@@ -290,12 +305,14 @@ fn completed(reduced: &Reduced, values: Values, condition: &Expr) -> Res<Values>
 fn plan(light: &Reduced, full: &Reduced, has_cases: bool) -> Vec<(Method, u64)> {
     let (count, differs) = (full.vars().len(), light.vars().len() > full.vars().len());
     let is_plain_line = count == 1 && full.condition.size() <= MAX_PLAIN_SIZE;
+    // Boxes seldom get far among many variables, where a solution is the likely answer.
+    let descent = if light.vars().len() > 12 { 6 } else { 1 };
     let methods = [
         (Method::Line, if is_plain_line { 40 } else { 0 }),
         (Method::Cases, if has_cases { 8 } else { 0 }),
         (Method::Relaxation, if full.condition.is_transcendental() { 0 } else { 8 }),
-        (Method::Local(Depth::Light), u64::from(differs)),
-        (Method::Local(Depth::Full), 1),
+        (Method::Local(Depth::Light), if differs { descent } else { 0 }),
+        (Method::Local(Depth::Full), if differs { 1 } else { descent }),
         (Method::Boxes(Depth::Full), 8),
         (Method::Line, if count == 1 && !is_plain_line { 4 } else { 0 }),
         (Method::Relaxation, if full.condition.is_transcendental() { 2 } else { 0 }),
@@ -308,7 +325,7 @@ fn plan(light: &Reduced, full: &Reduced, has_cases: bool) -> Vec<(Method, u64)> 
 fn exchange_bounds(boxes: &mut Boxes, relaxation: &mut Relaxation, turn: Turn) -> Res<()> {
     let hull = boxes.hull();
     relaxation.restrict(&hull)?;
-    let reach = 4f64.powi(turn.round as i32);
+    let reach = 4f64.powi(turn.round.min(20) as i32 + 1);
     let sides = |&(var, range): &(Var, Interval)| {
         let low = range
             .low
@@ -323,7 +340,7 @@ fn exchange_bounds(boxes: &mut Boxes, relaxation: &mut Relaxation, turn: Turn) -
         ]
     };
     let open: Vec<(Var, Interval)> = hull.iter().filter(|own| !own.1.is_empty()).flat_map(sides).flatten().collect();
-    for &(var, range) in open.iter().filter(|_| turn.round > 1) {
+    for &(var, range) in &open {
         if relaxation.proves_within(var, range, turn.allowance / (3 * open.len() as u64))? {
             boxes.restrict(var, range);
         }

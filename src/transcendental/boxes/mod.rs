@@ -3,6 +3,7 @@
 //! If the condition has a solution, then one of the open or stuck boxes has: each narrowing keeps that, and the parts
 //! of a split cover the whole.
 
+mod logarithms;
 mod model;
 mod monotone;
 mod parabola;
@@ -18,9 +19,11 @@ use crate::answer::Verdict;
 use crate::budget::{Res, charge, ticks};
 use crate::decide::Decider;
 use crate::symbolic::{Expr, Kind, Slot, Step, Tape, Unknowns, Values};
+use logarithms::with_logarithms_apart;
 use model::Basis;
 use propagate::{Demands, narrow};
 use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
 use std::rc::Rc;
 use taylor::Models;
 
@@ -32,6 +35,7 @@ const MAX_STUCK: usize = 40;
 const WORTHWHILE: f64 = 0.25;
 /// Looking for a solution from inside the boxes gets one part in so many of the time.
 const PROBING_SHARE: u64 = 8;
+const FAR: f64 = 50.0;
 
 #[derive(Clone)]
 struct Cell {
@@ -56,7 +60,8 @@ pub struct Boxes {
     condition: Expr,
     unknowns: Unknowns,
     tape: Tape,
-    open: Vec<Cell>,
+    /// The last is searched first.
+    open: VecDeque<Cell>,
     stuck: Vec<Cell>,
     /// The ranges after the first narrowing, by which widths are measured.
     first: Vec<Interval>,
@@ -81,16 +86,21 @@ fn gain(before: &[Interval], after: &[Interval]) -> f64 {
 
 impl Boxes {
     pub fn new(condition: &Expr, unknowns: &Unknowns) -> Res<Boxes> {
-        let (mut tape, known) = (Tape::new(condition.vars()), facts_of(condition));
+        let (written, mut tape, mut known) = (condition, Tape::new(condition.vars()), facts_of(condition));
+        let condition = &with_logarithms_apart(condition, &mut known)?;
         let root = tape.add(condition)?;
         let range = |&var: &Var| {
             if unknowns.kind(var) == Kind::Boolean { Interval { low: 0.0, high: 1.0 } } else { known.range_of(var) }
         };
         Ok(Boxes {
-            open: vec![Cell { ranges: condition.vars().iter().map(range).collect(), roots: vec![root], depth: 0 }],
+            open: VecDeque::from([Cell {
+                ranges: written.vars().iter().map(range).collect(),
+                roots: vec![root],
+                depth: 0,
+            }]),
             bounds: monotone::Bounds::of(condition, &mut tape)?,
-            local: LocalSearch::new(condition, unknowns)?,
-            condition: condition.clone(),
+            local: LocalSearch::new(written, unknowns)?,
+            condition: written.clone(),
             unknowns: unknowns.clone(),
             tape,
             stuck: vec![],
@@ -112,10 +122,9 @@ impl Boxes {
     /// Takes in a bound that all solutions within the hull keep.
     pub fn restrict(&mut self, var: Var, range: Interval) {
         let Ok(slot) = self.tape.vars.binary_search(&var) else { return };
-        for cells in [&mut self.open, &mut self.stuck] {
-            cells.iter_mut().for_each(|cell| cell.ranges[slot] = cell.ranges[slot].meet(range));
-            cells.retain(|cell| !cell.ranges[slot].is_empty());
-        }
+        self.open.iter_mut().chain(&mut self.stuck).for_each(|cell| cell.ranges[slot] = cell.ranges[slot].meet(range));
+        self.open.retain(|cell| !cell.ranges[slot].is_empty());
+        self.stuck.retain(|cell| !cell.ranges[slot].is_empty());
     }
 
     /// The middle of a box that could be neither closed nor split.
@@ -125,7 +134,7 @@ impl Boxes {
 
     /// It may be stopped at any time, and goes on from there.
     pub fn run(&mut self, decider: &Decider) -> Res<Verdict<Values>> {
-        while let Some(cell) = self.open.last().filter(|_| self.stuck.len() < MAX_STUCK) {
+        while let Some(cell) = self.open.back().filter(|_| self.stuck.len() < MAX_STUCK) {
             let (start, mut cell) = (ticks(), cell.clone());
             let mut parts = Vec::new();
             if let Some(open) = self.prune(&mut cell)? {
@@ -141,8 +150,12 @@ impl Boxes {
                     _ => {}
                 }
             }
-            self.open.pop();
-            self.open.extend(parts);
+            self.open.pop_back();
+            for part in parts {
+                // An endless box can be split for ever, and must not keep the others waiting.
+                let is_far = part.ranges.iter().any(|own| !own.is_bounded() && own.abs().low > FAR);
+                if is_far { self.open.push_front(part) } else { self.open.push_back(part) }
+            }
             self.spent.0 += ticks() - start;
         }
         Ok(if self.open.is_empty() && self.stuck.is_empty() {
@@ -157,7 +170,7 @@ impl Boxes {
             return Ok(None);
         }
         let start = ticks();
-        let found = self.local.from_point(cell.ranges.iter().map(|own| own.middle()).collect());
+        let found = self.local.solve_from(cell.ranges.iter().map(|own| own.middle()).collect());
         self.spent.1 += ticks() - start;
         found
     }

@@ -49,7 +49,7 @@ impl Boxes {
             let is_covered =
                 |other: &Cell| other.ranges.iter().zip(&around).all(|(own, (_, range))| own.within(*range));
             // The last open box is this one, which the caller takes away.
-            let own = self.open.pop();
+            let own = self.open.pop_back();
             self.open.retain(|other| !is_covered(other));
             self.open.extend(own);
             self.stuck.retain(|other| !is_covered(other));

@@ -3,12 +3,13 @@
 use super::super::recognise::{on_branch, plain_guess};
 use super::{Line, Span};
 use crate::algebra::polynomial::{factor::factor, resultant::resultant};
-use crate::algebra::{Algebraic, Elementary, Poly, Var};
+use crate::algebra::{Algebraic, Elementary, Int, Monomial, Poly, Var};
 use crate::budget::{Res, charge, recurse, try_for};
 use crate::symbolic::{Assuming, Expr, Head, Kernels};
 
 const CLOSED_FORM_TICKS: u64 = 1_000_000;
 const MAX_SIZE: u32 = 400;
+const MAX_PLAINER_SIZE: u32 = 60;
 /// Inside a function, a root of higher degree is harder to read than the equation that it solves.
 const MAX_INNER_DEGREE: usize = 4;
 
@@ -26,6 +27,20 @@ impl Line {
             return Ok(Some(zero));
         }
         Ok(try_for(CLOSED_FORM_TICKS, || confirmed(search.preimage(expr, &0.into(), true)?))?.flatten())
+    }
+
+    /// A shorter equation that is likely to have the same zero: the factor of the numerator that vanishes.
+    pub(super) fn plainer_equation(&self, expr: &Expr, estimate: f64) -> Res<Option<Expr>> {
+        let factor = || {
+            let prepared = expr.prepared(&mut Assuming::default())?;
+            let mut kernels = Kernels::new(std::slice::from_ref(&prepared), 1, 200)?;
+            let numerator = kernels.quotient(&prepared)?.num;
+            kernels.raise(
+                &Search { var: self.var, estimate: Expr::of_float(estimate) }.vanishing_factor(&numerator, &kernels)?,
+            )
+        };
+        let found = if expr.size() <= MAX_PLAINER_SIZE { try_for(CLOSED_FORM_TICKS, factor)? } else { None };
+        Ok(found.filter(|own| own.size() < expr.size() && own.has(self.var)))
     }
 
     fn is_zero_at(&self, expr: &Expr, point: &Expr) -> Res<bool> {
@@ -121,7 +136,7 @@ impl Search {
     fn vanishing_factor(&self, poly: &Poly, kernels: &Kernels) -> Res<Poly> {
         let values = kernels.exprs.iter().map(|own| self.near(own)).collect::<Res<Vec<_>>>()?;
         let share = |own: &Poly| {
-            let term = |(monomial, coefficient): &(crate::algebra::Monomial, crate::algebra::Int)| {
+            let term = |(monomial, coefficient): &(Monomial, Int)| {
                 monomial.powers().fold(coefficient.to_f64(), |product, (var, exponent)| {
                     product * values[var as usize].powi(exponent as i32)
                 })

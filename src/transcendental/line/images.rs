@@ -1,13 +1,14 @@
 //! The values that an expression takes on cells. Between the zeros of its derivative it is monotone, so it takes all
 //! values between its limits there, and no others.
 
-use super::{Cell, Line, Span, whole_number};
-use crate::algebra::{Int, Rational, Sign};
+use super::{Cell, Line, Span, period, whole_number};
+use crate::algebra::{Elementary, Int, Rational, Sign, Signs};
 use crate::budget::{Res, charge};
 use crate::symbolic::Expr;
 
 /// An integer's cell is listed point by point up to this length.
 const MAX_LISTED: i64 = 2000;
+const PHASES: i64 = 8;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Limit {
@@ -81,6 +82,9 @@ impl Line {
                     Some(slope) => self.image(&cell.value, &span, slope)?.map(|own| vec![own]),
                     None => None,
                 };
+                if found.is_none() && cell.is_known && !is_integer {
+                    images.extend(self.swings(&cell.value, &span)?);
+                }
                 found.map_or_else(|| unknown.push(span), |own| images.extend(own));
             }
         }
@@ -93,11 +97,40 @@ impl Line {
             return Ok(vec![(cell.span.clone(), slope.sign()?)]);
         }
         // Only the sign matters, so the factors that have none of their own are left out.
-        let atom = slope.has_sign(crate::algebra::Signs::GT);
+        let atom = slope.has_sign(Signs::GT);
         let (tested, direction) =
             atom.as_atom().map_or((&slope, 1), |(own, signs)| (own, if signs.contains(1) { 1 } else { -1 }));
         let stretches = self.signs(tested, &cell.span, &mut self.knowing(&cell.span, &[]))?;
         Ok(stretches.into_iter().map(|(span, sign)| (span, sign.map(|sign| sign * direction))).collect())
+    }
+
+    /// A part of the image of an endless span on which the value keeps swinging. If it grows without end at one phase of
+    /// the swing, it takes all values on the way there, since it is continuous.
+    fn swings(&self, value: &Expr, span: &Span) -> Res<Vec<Image>> {
+        let is_circular =
+            |part: &Expr| part.has(self.var) && matches!(part.as_call(), Some((Elementary::Sin | Elementary::Cos, _)));
+        let calls: Vec<Expr> = value.parts().into_iter().filter(is_circular).collect();
+        let (Some(period), Some(point)) = (period(&calls, self.var)?, span.simplest()?) else { return Ok(vec![]) };
+        let Some(start) = self.taken(value, &point)? else { return Ok(vec![]) };
+        let mut images = Vec::new();
+        for phase in 0..PHASES {
+            let at = period.times(&Rational::new(phase.into(), PHASES.into()));
+            let mut frozen = calls.iter().map(|own| Ok((own.clone(), own.at(self.var, &at)?))).collect::<Res<_>>()?;
+            let along = value.rewrite(&mut frozen, &|part| part.has(self.var), &mut Ok)?;
+            for inwards in
+                [(&span.low, 1), (&span.high, -1)].into_iter().filter(|(end, _)| end.is_none()).map(|own| own.1)
+            {
+                if let Some(limit @ Limit::Infinite(sign)) = self.limit(&along, None, inwards)? {
+                    images.push(ordered(
+                        start.clone(),
+                        ImageEnd { limit, is_taken: false, point: point.clone() },
+                        sign,
+                        Filling::All,
+                    ));
+                }
+            }
+        }
+        Ok(images)
     }
 
     fn taken(&self, value: &Expr, point: &Expr) -> Res<Option<ImageEnd>> {

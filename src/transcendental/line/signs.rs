@@ -218,9 +218,14 @@ impl Line {
         if let Some(zero) = self.closed_zero(expr, span, estimate)? {
             return Ok(Some(zero));
         }
-        let Some(system) = System::around(&[expr.at(self.var, &Expr::var(0))?], &[estimate])? else { return Ok(None) };
-        let zero = system.solution().swap_remove(0);
-        Ok((span.contains(&zero)? == Some(true)).then_some(zero))
+        for equation in self.plainer_equation(expr, estimate)?.iter().chain([expr]) {
+            let Some(system) = System::around(&[equation.at(self.var, &Expr::var(0))?], &[estimate])? else { continue };
+            let zero = system.solution().swap_remove(0);
+            if span.contains(&zero)? == Some(true) && (equation == expr || self.sign_at(expr, &zero)? == Some(0)) {
+                return Ok(Some(zero));
+            }
+        }
+        Ok(None)
     }
 
     fn bisect(&self, expr: &Expr, mut x: Interval, first: Sign) -> Res<f64> {

@@ -4,17 +4,16 @@
 use super::super::inversion::is_affine;
 use super::super::recognise::plain_guess;
 use super::super::reduced::{Depth, Reduced, facts_of, is_solution};
+use super::branch::Branch;
 use super::descent::Descent;
 use super::{LocalSearch, solve_equations};
 use crate::algebra::{Interval, Signs, Var};
 use crate::budget::Res;
-use crate::symbolic::{Expr, Head, Rewrites, Tape, Values};
+use crate::symbolic::{Expr, Head, Values};
 use rustc_hash::FxHashMap;
 
 /// A degenerate solution is found only roughly, so values this near to simple ones are tried as those.
 const SNAP: f64 = 1e-5;
-/// An inequality that holds by less than this may have to hold as an equation.
-const TIGHT: f64 = 1e-9;
 
 type Estimates = FxHashMap<Var, f64>;
 
@@ -44,7 +43,7 @@ impl LocalSearch {
         let whole = if way == Way::Simplest && !has_equation(&self.condition) {
             self.condition.clone()
         } else {
-            self.branch(&estimates, way)?
+            Branch::at(&self.condition, &estimates, way == Way::OnTheBoundary)?
         };
         let mut reduced = Reduced::new(&whole, &0.into())?;
         for &var in self.condition.vars().iter().filter(|_| way == Way::Snapped) {
@@ -92,99 +91,10 @@ impl LocalSearch {
         }
         reduced.complete(values).map(Some)
     }
-
-    /// A conjunction of atoms without choices that implies the condition, and nearly holds at the point.
-    fn branch(&mut self, estimates: &Estimates, way: Way) -> Res<Expr> {
-        let (mut tape, mut slots) = (Tape::new(self.condition.vars()), FxHashMap::default());
-        for part in self.condition.parts() {
-            slots.insert(part.clone(), tape.add(&part)?);
-        }
-        let mut values: Vec<f64> = tape.vars.iter().map(|var| estimates[var]).collect();
-        tape.estimate(&mut values);
-        let violation = |condition: &Expr| violation(condition, &|part| values[slots[part]]);
-        let (mut open, mut atoms, mut done) = (vec![(self.condition.clone(), true)], Vec::new(), Rewrites::default());
-        let mut seen = rustc_hash::FxHashSet::default();
-        while let Some((next, truth)) = open.pop() {
-            match next.head() {
-                _ if !seen.insert(next.clone()) => {}
-                Head::Atom(signs) => atoms.push((next.args()[0].clone(), if truth { *signs } else { !*signs })),
-                Head::And | Head::Or if (*next.head() == Head::And) == truth => {
-                    open.extend(next.args().iter().map(|own| (own.clone(), truth)))
-                }
-                Head::And => open
-                    .extend(next.args().iter().find(|own| values[slots[*own]] == 0.0).map(|own| (own.clone(), false))),
-                Head::Or => open.extend(
-                    next.args()
-                        .iter()
-                        .min_by(|a, b| violation(a).total_cmp(&violation(b)))
-                        .map(|own| (own.clone(), true)),
-                ),
-                Head::Ite => {
-                    let is_taken = values[slots[&next.args()[0]]] > 0.0;
-                    open.extend([
-                        (next.args()[0].clone(), is_taken),
-                        (next.args()[2 - usize::from(is_taken)].clone(), true),
-                    ]);
-                }
-                _ => {}
-            }
-            match next.head() {
-                Head::Abs => atoms.push((
-                    next.args()[0].clone(),
-                    if values[slots[&next.args()[0]]] < 0.0 { Signs::LE } else { Signs::GE },
-                )),
-                Head::Floor => {
-                    let (arg, floor) = (&next.args()[0], Expr::of_float(values[slots[&next]]));
-                    atoms.extend([(arg.sub(&floor), Signs::GE), (arg.sub(&floor).plus(-1), Signs::LT)]);
-                }
-                _ => {}
-            }
-            if !matches!(next.head(), Head::And | Head::Or | Head::Ite)
-                && done.insert(next.clone(), next.clone()).is_none()
-            {
-                open.extend(next.args().iter().filter(|arg| arg.has_choice()).map(|arg| (arg.clone(), true)));
-            }
-        }
-        done.clear();
-        for part in self.condition.parts().into_iter().filter(|part| seen.contains(part)) {
-            let chosen = match part.head() {
-                Head::Ite => part.args()[2 - usize::from(values[slots[&part.args()[0]]] > 0.0)].clone(),
-                Head::Abs => part.args()[0].times(&(values[slots[&part.args()[0]]].signum() as i64).into()),
-                Head::Floor => Expr::of_float(values[slots[&part]]),
-                _ => continue,
-            };
-            let chosen = chosen.rewrite(&mut done, &Expr::has_choice, &mut Ok)?;
-            done.insert(part, chosen);
-        }
-        let mut conjuncts = Vec::new();
-        for (expr, signs) in atoms {
-            let is_tight = way == Way::OnTheBoundary
-                && signs.contains(0)
-                && slots.get(&expr).is_some_and(|&slot| values[slot].abs() < TIGHT);
-            conjuncts.push(expr.rewrite(&mut done, &Expr::has_choice, &mut Ok)?.has_sign(if is_tight {
-                Signs::EQ
-            } else {
-                signs
-            }));
-        }
-        // A product that is zero has become a disjunction again.
-        Ok(Expr::and(conjuncts))
-    }
 }
 
 fn has_equation(condition: &Expr) -> bool {
     condition.parts().iter().any(|part| *part.head() == Head::Atom(Signs::EQ))
-}
-
-fn violation(condition: &Expr, value: &dyn Fn(&Expr) -> f64) -> f64 {
-    let members = condition.args().iter().map(|own| crate::budget::recurse(|| violation(own, value)));
-    match condition.head() {
-        _ if value(condition) > 0.0 => 0.0,
-        Head::And => members.sum(),
-        Head::Or => members.fold(f64::INFINITY, f64::min),
-        Head::Atom(signs) => value(&condition.args()[0]).abs().min(1e10) + if signs.contains(0) { 0.0 } else { 1e-12 },
-        _ => 0.0,
-    }
 }
 
 /// How well a variable suits being settled by an equation. One that occurs only linearly gets a closed form, and one at
@@ -192,9 +102,8 @@ fn violation(condition: &Expr, value: &dyn Fn(&Expr) -> f64) -> f64 {
 fn weight(condition: &Expr, var: Var, value: f64, range: Interval, is_discrete: bool) -> f64 {
     let equations =
         condition.conjuncts().iter().filter_map(Expr::as_atom).filter(|atom| atom.1 == Signs::EQ && atom.0.has(var));
-    let (count, linear) = equations.fold((0, 0), |(count, linear), (own, _)| {
-        (count + 1, linear + i32::from(own.size() < 2000 && is_affine(own, var)))
-    });
+    let (count, linear) =
+        equations.fold((0, 0), |(count, linear), (own, _)| (count + 1, linear + i32::from(is_affine(own, var))));
     match (value - range.low).min(range.high - value) {
         _ if is_discrete => 0.0,
         room if room < 1e-9 * value.abs().max(1.0) => 1e-6,

@@ -55,6 +55,23 @@ fn squares(rows: &[Row], values: &[f64], margin: f64) -> f64 {
     rows.iter().map(|row| row.residual(values, margin).powi(2)).sum()
 }
 
+/// For each condition on the tape, how far it is from being true.
+pub fn violations(tape: &Tape, values: &[f64]) -> Vec<f64> {
+    let mut violations = vec![0.0; values.len()];
+    for (slot, step) in tape.steps.iter().enumerate() {
+        violations[slot] = match step {
+            Step::Atom(..) if values[slot] > 0.0 => 0.0,
+            Step::Atom(arg, signs, _) => {
+                values[*arg].abs().min(UNDEFINED) + if signs.contains(0) { 0.0 } else { 1e-12 }
+            }
+            Step::Junction { is_and: true, members } => members.iter().map(|&own| violations[own]).sum(),
+            Step::Junction { members, .. } => members.iter().map(|&own| violations[own]).fold(f64::INFINITY, f64::min),
+            _ => 0.0,
+        };
+    }
+    violations
+}
+
 impl Descent {
     pub fn new(condition: &Expr, unknowns: &Unknowns, known: &Assuming) -> Res<Descent> {
         let (vars, mut tape) = (condition.vars(), Tape::new(condition.vars()));
@@ -71,20 +88,7 @@ impl Descent {
 
     /// The atoms of one way to make the condition true, which takes the members that are violated least.
     pub fn nearest_atoms(&self, values: &[f64]) -> Vec<Slot> {
-        let mut violations = vec![0.0; self.root + 1];
-        for (slot, step) in self.tape.steps[..=self.root].iter().enumerate() {
-            violations[slot] = match step {
-                Step::Atom(..) if values[slot] > 0.0 => 0.0,
-                Step::Atom(arg, signs, _) => {
-                    values[*arg].abs().min(UNDEFINED) + if signs.contains(0) { 0.0 } else { 1e-12 }
-                }
-                Step::Junction { is_and: true, members } => members.iter().map(|&own| violations[own]).sum(),
-                Step::Junction { members, .. } => {
-                    members.iter().map(|&own| violations[own]).fold(f64::INFINITY, f64::min)
-                }
-                _ => 0.0,
-            };
-        }
+        let violations = violations(&self.tape, values);
         let (mut open, mut atoms, mut is_seen) = (vec![self.root], Vec::new(), vec![false; self.root + 1]);
         while let Some(slot) = open.pop() {
             match &self.tape.steps[slot] {

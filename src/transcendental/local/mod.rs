@@ -1,5 +1,6 @@
 //! Looking for a solution in floating point, and making it exact.
 
+mod branch;
 mod certify;
 mod descent;
 mod minimum;
@@ -27,6 +28,8 @@ pub struct LocalSearch {
     first_tick: u64,
     /// Solutions in floating point that could not be made exact.
     failures: Vec<Vec<f64>>,
+    unfinished: Option<Vec<f64>>,
+    is_certifying: bool,
 }
 
 impl LocalSearch {
@@ -39,7 +42,14 @@ impl LocalSearch {
             starts: 0,
             first_tick: ticks(),
             failures: vec![],
+            unfinished: None,
+            is_certifying: false,
         })
+    }
+
+    /// Whether a solution in floating point is waiting to be made exact.
+    pub fn is_promising(&self) -> bool {
+        self.is_certifying
     }
 
     /// A point that seems to be a solution, but could not be proved one.
@@ -47,18 +57,20 @@ impl LocalSearch {
         Some(self.condition.vars().iter().copied().zip(self.failures.first()?.iter().copied()).collect())
     }
 
-    /// It starts again and again until the budget stops it.
+    /// It starts again and again until the budget stops it. A start that was stopped is taken up again.
     pub fn run(&mut self) -> Res<Values> {
         loop {
-            let start = self.next_start();
-            if let Some(values) = self.from_point(start)? {
+            let start = self.unfinished.take().unwrap_or_else(|| self.next_start());
+            let result = self.solve_from(start.clone());
+            self.unfinished = result.is_err().then(|| self.unfinished.take().unwrap_or(start));
+            if let Some(values) = result? {
                 return Ok(values);
             }
         }
     }
 
     /// First the point nearest zero and the middle, then random ones, near zero and far from it in turn.
-    pub fn next_start(&mut self) -> Vec<f64> {
+    fn next_start(&mut self) -> Vec<f64> {
         self.starts += 1;
         let radius = [1.0, 4.0, f64::INFINITY, 0.3, 30.0, f64::INFINITY, 1000.0][self.starts as usize % 7];
         let shared = (self.starts % 5 == 0).then(|| self.random.unit());
@@ -82,7 +94,7 @@ impl LocalSearch {
     }
 
     /// The start has a value for each of the condition's variables.
-    pub fn from_point(&mut self, start: Vec<f64>) -> Res<Option<Values>> {
+    pub fn solve_from(&mut self, start: Vec<f64>) -> Res<Option<Values>> {
         let Some(point) = self.descent.solve(start)? else { return Ok(None) };
         let is_same =
             |other: &Vec<f64>| other.iter().zip(&point).all(|(a, b)| (a - b).abs() <= 1e-6 * a.abs().max(1.0));
@@ -91,7 +103,9 @@ impl LocalSearch {
             return Ok(None);
         }
         let allowance = CERTIFYING_TICKS + ticks().saturating_sub(self.first_tick) / 2;
+        (self.unfinished, self.is_certifying) = (Some(point.clone()), self.failures.is_empty());
         let values = try_for(allowance, || self.certify(point.clone()))?.flatten();
+        (self.unfinished, self.is_certifying) = (None, false);
         if values.is_none() && self.failures.len() < 100 {
             self.failures.push(point);
         }

@@ -3,17 +3,20 @@
 use super::super::line::Line;
 use super::super::recognise::guess;
 use super::super::reduced::independent_parts;
-use crate::algebra::{Matrix, Signs, Var};
-use crate::budget::{Res, charge, try_for};
-use crate::symbolic::{Expr, System, Tape, Values};
+use crate::algebra::{Matrix, Point, Poly, Signs, Var};
+use crate::budget::{Res, charge, recurse, try_for};
+use crate::decide::Decider;
+use crate::formula::{Formula, Variables};
+use crate::symbolic::{Expr, Kernels, System, Tape, Values};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 const NEWTON_STEPS: usize = 12;
 const GUESSING_TICKS: u64 = 3_000_000;
+const MAX_ALGEBRAIC_UNKNOWNS: usize = 4;
 
-/// The system's solution, in closed forms if they are guessed. The constants that `hints` compares variables with are
-/// among the guesses.
+/// The system's solution, in closed forms as far as they are found. The constants that `hints` compares variables with
+/// are among the guesses.
 pub fn exact_solution(system: &Arc<System>, hints: &Expr) -> Res<Vec<Expr>> {
     let solution = system.solution();
     let constants: Vec<Expr> = hints.parts().iter().filter_map(Expr::as_bound).map(|bound| bound.2).collect();
@@ -21,8 +24,59 @@ pub fn exact_solution(system: &Arc<System>, hints: &Expr) -> Res<Vec<Expr>> {
         Some(hint) => Ok(Some(hint.clone())),
         None => guess(own.to_f64(), 1e-14),
     };
-    let Some(guesses) = solution.iter().map(guessed).collect::<Res<Option<Vec<_>>>>()? else { return Ok(solution) };
-    Ok(if try_for(GUESSING_TICKS, || system.is_solved_by(&guesses))? == Some(true) { guesses } else { solution })
+    let closed_forms = || {
+        let guesses = (0..)
+            .zip(&solution)
+            .map(|(var, own)| Ok(guessed(own)?.map(|value| (var, value))))
+            .collect::<Res<Vec<_>>>()?;
+        let mut values: Values = guesses.into_iter().flatten().collect();
+        if values.is_empty() {
+            values = algebraic_solution(system)?.unwrap_or_default();
+        } else if values.len() < solution.len() {
+            let rest = system.equations.iter().map(|own| own.substitute(&values)).collect::<Res<Vec<_>>>()?;
+            let estimates = (0..).zip(solution.iter().map(Expr::to_f64)).collect();
+            values.extend(recurse(|| solve_equations(&rest, &estimates, hints))?.unwrap_or_default());
+        }
+        let forms: Option<Vec<Expr>> = (0..solution.len() as Var).map(|var| values.remove(&var)).collect();
+        Ok(
+            if let Some(forms) = forms
+                && system.is_solved_by(&forms)?
+            {
+                Some(forms)
+            } else {
+                None
+            },
+        )
+    };
+    Ok(try_for(GUESSING_TICKS, closed_forms)?.flatten().unwrap_or(solution))
+}
+
+/// The engines find the solution of a small polynomial system in algebraic numbers.
+fn algebraic_solution(system: &System) -> Res<Option<Values>> {
+    if system.equations.len() > MAX_ALGEBRAIC_UNKNOWNS || system.equations.iter().any(Expr::is_transcendental) {
+        return Ok(None);
+    }
+    let (mut kernels, mut parts) = (Kernels::new(&[], 1, 200)?, Vec::new());
+    for ((var, (low, high)), equation) in (0..).zip(&system.ends).zip(&system.equations) {
+        for (expr, signs) in [
+            (Expr::var(var).plus(-low), Signs::GT),
+            (Expr::var(var).plus(-high), Signs::LT),
+            (equation.clone(), Signs::EQ),
+        ] {
+            parts.push(Formula::atom(&kernels.quotient(&expr)?.num, signs));
+        }
+    }
+    for var in 0..kernels.exprs.len() as Var {
+        parts.extend(kernels.relation(var)?.map(|own| Formula::atom(&own, Signs::EQ)));
+        parts.extend(kernels.kernel(var).as_number().map(|value| Formula::is_value(var, value)));
+        parts.push(Formula::atom(&Poly::var(var), kernels.kernel(var).signs()));
+    }
+    let variables = Variables::after_sorts(kernels.exprs.iter().map(|_| false));
+    let point = Decider::default().probe(&Formula::and(parts), &variables, GUESSING_TICKS / 2)?;
+    let value = |point: &Point, (position, kernel): (Var, &Expr)| {
+        Some((kernel.as_var()?, Expr::number(point.get(position)?.clone())))
+    };
+    Ok(point.map(|point| (0..).zip(&kernels.exprs).filter_map(|own| value(&point, own)).collect()))
 }
 
 /// Values for the equations' variables. With too many equations, the others have to hold by luck.

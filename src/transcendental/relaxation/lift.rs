@@ -33,7 +33,7 @@ impl Relaxation {
             }
         }
         let start = inverted.unwrap_or(direct);
-        self.local.from_point(self.condition.vars().iter().map(|var| start[var].to_f64()).collect())
+        self.local.solve_from(self.condition.vars().iter().map(|var| start[var].to_f64()).collect())
     }
 
     /// Each real variable that a function takes a multiple of gets the value that gives the function its own.

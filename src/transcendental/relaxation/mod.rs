@@ -220,8 +220,20 @@ impl Relaxation {
         let ends = [(range.low, Signs::LT), (range.high, Signs::GT)].into_iter().filter(|(end, _)| end.is_finite());
         let outside =
             self.formula(&Expr::or(ends.map(|(end, signs)| Expr::var(var).compare(signs, &Expr::of_float(end)))))?;
+        let plain = self
+            .formula(&Expr::and(self.condition.conjuncts().iter().filter(|own| !own.is_transcendental()).cloned()))?;
         let variables = self.variables();
-        self.decider.refutes(&Formula::and(self.parts.iter().cloned().chain([outside])), &variables, allowance)
+        // The conjuncts without functions are far easier, and often enough.
+        for parts in [&[plain], &self.parts[..]] {
+            if self.decider.refutes(
+                &Formula::and(parts.iter().cloned().chain([outside.clone()])),
+                &variables,
+                allowance / 2,
+            )? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// It may be stopped at any time. Its lemmas stay, and the interrupted round starts again.
