@@ -3,6 +3,7 @@
 //! An application to parameters, such as their quotient, is a parameter itself, since its value may be open. Afterwards a
 //! quotient or root is cleared if no open value plays a part. What stays is printed as a term without quantifiers.
 
+use super::identities::{by_identities, with_known_facts};
 use super::inverted::{INSIDE_FUNCTION, without_inner_variables};
 use super::tidy::{TIDY_TICKS, tidy_under};
 use super::{decide, elimination_turns};
@@ -10,7 +11,7 @@ use crate::algebra::Var;
 use crate::budget::{Res, recurse, try_for};
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
-use crate::lower::{Application, Lowering, OutsideDomain, Relaxation, Translation, Vocabulary};
+use crate::lower::{Application, Lowering, OutsideDomain, Relaxation, Vocabulary};
 use crate::term::{Function, Op, Sort, TermId, Terms, Undefined};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -148,28 +149,6 @@ pub fn eliminate(
     with_value(terms, result, result, decider).map(Ok)
 }
 
-/// Elimination knows nothing of the functions that are left, so this drops the atoms that their ranges and values settle.
-fn with_known_facts(terms: &mut Terms, result: TermId) -> Res<TermId> {
-    let mut replaced = FxHashMap::default();
-    for atom in terms.subterms(&[result], |part| matches!(terms.op(part), Op::Compare(_))) {
-        if matches!(terms.op(atom), Op::Compare(_)) && terms.is_transcendental(atom) {
-            let truth = Translation::new(terms, &[atom], OutsideDomain::Unknown).conjunction(terms, &[atom])?.truth();
-            replaced.extend(truth.map(|truth| (atom, terms.truth(truth))));
-        }
-    }
-    terms.rewrite(result, &mut replaced, &|terms, part| {
-        let (op @ (Op::And | Op::Or), mut members) = (terms.op(part), terms.args(part).to_vec()) else {
-            return Ok(part);
-        };
-        members.retain(|&member| terms.op(member) != Op::Truth(op == Op::And));
-        Ok(members
-            .iter()
-            .copied()
-            .find(|&member| terms.op(member) == Op::Truth(op == Op::Or))
-            .unwrap_or_else(|| terms.apply(op, &members)))
-    })
-}
-
 /// The term, or one with zero for the open values if it may have no value somewhere that the condition holds.
 ///
 /// A result is right for all open values, but under `Exclude` it is read without any.
@@ -209,6 +188,12 @@ pub fn shorten(terms: &mut Terms, term: TermId, assumption: Option<TermId>, deci
             }
             _ => terms.collected(part),
         })?
+    };
+    let shorter = if terms.sort(term) == Sort::Real && terms.is_transcendental(shorter) {
+        try_for(DOMAIN_TICKS, || by_identities(terms, shorter, assumption, decider.options.undefined))?
+            .unwrap_or(shorter)
+    } else {
+        shorter
     };
     // An atom of a result has all its terms on one side, which costs a zero.
     let atoms = terms

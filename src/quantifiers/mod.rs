@@ -9,6 +9,7 @@ pub mod elimination_turns;
 mod evaluate;
 mod features;
 mod game;
+mod identities;
 mod inverted;
 pub mod macros;
 mod mixed;
