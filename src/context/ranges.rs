@@ -103,6 +103,10 @@ impl Context {
         let mut picture = request.blank();
         let drawn = self.limited(Duration::ZERO, |context| {
             let assertions = context.assertion_terms()?;
+            if context.has_transcendental(&assertions) {
+                let translated = context.exactly_translated(axes, context.options().undefined)?;
+                return translated.map_or(Ok(()), |own| picture.fill_by_fibres(&own, &request, &context.decider));
+            }
             picture.fill(
                 &Problem::new(
                     &mut context.terms,

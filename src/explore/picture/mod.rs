@@ -1,6 +1,7 @@
 //! A picture of the solution set, projected on one or two variables.
 
 mod columns;
+mod fibres;
 mod scene;
 mod svg;
 mod trace;
@@ -14,7 +15,7 @@ use crate::answer::Verdict;
 use crate::budget::{Res, Stop, try_for};
 use crate::decide::Decider;
 use crate::formula::{Cut, Formula};
-use crate::quantifiers::tidy;
+use crate::quantifiers::{Translated, tidy};
 use scene::{Scene, Spot};
 
 /// Projecting onto the axes gets these ticks. Failing that, each tile gets the second number.
@@ -84,6 +85,11 @@ impl Picture {
             }
         }
         Ok(())
+    }
+
+    /// For assertions with transcendental functions. What a limit leaves open stays hatched.
+    pub fn fill_by_fibres(&mut self, translated: &Translated, request: &Request, decider: &Decider) -> Res<()> {
+        fibres::draw(&mut self.0, translated, (request.window, request.spot()), decider)
     }
 }
 

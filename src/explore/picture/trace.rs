@@ -15,12 +15,12 @@ const INVISIBLE: f64 = 4e-3;
 const CLOSEST: f64 = 1e-10;
 const MAX_INTEGER_DOTS: usize = 400;
 
-fn position(cut: &Cut) -> f64 {
+pub fn position(cut: &Cut) -> f64 {
     cut.number().map_or(if *cut == Cut::Bottom { f64::NEG_INFINITY } else { f64::INFINITY }, Algebraic::to_f64)
 }
 
 /// Keeps a coordinate a little outside the window, where it is clipped.
-fn clamped(value: f64, (low, high): (f64, f64)) -> f64 {
+pub fn clamped(value: f64, (low, high): (f64, f64)) -> f64 {
     value.clamp(low - 3.0 * (high - low), high + 3.0 * (high - low))
 }
 
