@@ -9,7 +9,7 @@ y > 0
 
 from typing import TYPE_CHECKING, Any
 
-from . import _native, lacking, queries, storage, terms, upcalls
+from . import _native, importing, lacking, queries, storage, terms, upcalls
 from .building import (
     Abs,
     And,
@@ -63,6 +63,7 @@ from .expressions import (
     ArithRef,
     AstRef,
     BoolRef,
+    ClosedNumRef,
     ExprRef,
     FuncDeclRef,
     IntNumRef,
@@ -85,6 +86,7 @@ from .recognising import (
     is_arith_sort,
     is_ast,
     is_bool,
+    is_closed_value,
     is_const,
     is_distinct,
     is_div,
@@ -105,6 +107,7 @@ from .recognising import (
     is_mul,
     is_not,
     is_or,
+    is_power,
     is_quantifier,
     is_rational_value,
     is_real,
@@ -112,6 +115,7 @@ from .recognising import (
     is_sub,
     is_to_int,
     is_to_real,
+    is_transcendental,
     is_true,
     is_var,
 )
@@ -129,10 +133,33 @@ from .results import (
 )
 from .results import Interval as Interval
 from .results import Range as Range
+from .roots import RootIn
 from .scripts import parse_smt2_file, parse_smt2_string
 from .solver import SimpleSolver, Solver, SolverFor, prove, solve, solve_using
 from .sorts import ArithSortRef, BoolSort, BoolSortRef, DeclareSort, IntSort, RealSort, SortRef
 from .tactics import AndThen, ApplyResult, Goal, Tactic, Then
+from .transcendental import (
+    Acos,
+    Acosh,
+    Asin,
+    Asinh,
+    Atan,
+    Atan2,
+    Atanh,
+    Cos,
+    Cosh,
+    Cot,
+    Csc,
+    Exp,
+    Log,
+    Pi,
+    RealPower,
+    Sec,
+    Sin,
+    Sinh,
+    Tan,
+    Tanh,
+)
 from .walking import substitute
 
 __version__ = _native.VERSION
@@ -160,7 +187,7 @@ def _to_sympy(term: ExprRef) -> Any:
     return symbolic.to_sympy(term)
 
 
-upcalls.cast, upcalls.known_value = terms.cast, queries.known_value
+upcalls.cast, upcalls.imported, upcalls.known_value = terms.cast, importing.imported, queries.known_value
 upcalls.from_sympy, upcalls.to_sympy = from_sympy, _to_sympy
 storage.register()
 
@@ -185,6 +212,9 @@ __all__ = [
     "is_quantifier", "is_rational_value", "is_real", "is_sort", "is_sub", "is_to_int", "is_to_real", "is_true",
     "is_var", "parse_smt2_file", "parse_smt2_string", "prove", "reset_params", "sat", "set_option", "set_param",
     "simplify", "solve", "solve_using", "substitute", "unknown", "unsat",
+    "Acos", "Acosh", "Asin", "Asinh", "Atan", "Atan2", "Atanh", "ClosedNumRef", "Cos", "Cosh", "Cot", "Csc", "Exp",
+    "Log", "Pi", "RealPower", "RootIn", "Sec", "Sin", "Sinh", "Tan", "Tanh", "is_closed_value", "is_power",
+    "is_transcendental",
 ]
 # fmt: on
 

@@ -6,13 +6,16 @@ on a term's depth. `terms` makes the nodes; it needs these classes, so it is imp
 
 from __future__ import annotations
 
+import re
 import sys
+from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from . import _native, callers, upcalls
-from .errors import PartOfZ3, Z3Exception
+from .errors import PartOfZ3, Undecided, Z3Exception
 from .operators import OPERATORS, QUANTIFIERS, VALUES
+from .options import display
 from .printing import latex, text
 from .sorts import INT, REAL, SortRef
 
@@ -22,6 +25,9 @@ _NO_TRUTH = (
     "ask whether two terms are the same"
 )
 _SYMPY_UNEQUAL = "SymPy's `!=` can only give True or False. Put the term on the left, or write Distinct(a, b)"
+_RELATIONS = ("=", "distinct", "<", "<=", ">", ">=")
+# A closed value whose SMT-LIB text is longer than this prints as its digits.
+_MAX_SHOWN_CHARACTERS = 200
 
 
 class AstRef(PartOfZ3):
@@ -125,17 +131,20 @@ class ExprRef(AstRef):
             left, right = self._args
             if terms.is_same(left, right):
                 return self._op == "="
-            if left._op in VALUES and right._op in VALUES:
+            # Closed values may be equal though they are written differently.
+            if left._op in VALUES and right._op in VALUES and "closed" not in (left._op, right._op):
                 return self._op != "="
             # `x in [y, z]` searches a list by `==`, and means the terms themselves.
             is_search = callers.is_searching(sys._getframe(1))
             if is_search and self._op == "=" and left._op not in VALUES and right._op not in VALUES:
                 return False
         value = upcalls.known_value(self)
+        if value is None and self._op in _RELATIONS and all(arg._op in VALUES for arg in self._args):
+            raise Undecided(f"these values could be neither told apart nor proved equal: {self}")
         if value is None:
             is_unequal = callers.sympy_comparison(sys._getframe(1)) == "__ne__"
             raise Z3Exception(_SYMPY_UNEQUAL if is_unequal else _NO_TRUTH)
-        return bool(value._detail)
+        return bool(value != 0 if value._op == "closed" else value._detail)
 
     def __repr__(self) -> str:
         return text(self)
@@ -244,6 +253,15 @@ class QuantifierRef(BoolRef):
         return self._args[:-1][index]._sort
 
 
+def _number(op: str, *args: object) -> ArithRef:
+    term: ArithRef = terms.make(op, *args)
+    return term
+
+
+def _method(op: str) -> Callable[[ArithRef], ArithRef]:
+    return lambda self: _number(op, self)
+
+
 class ArithRef(_Summand):
     """A real or integer term. As in z3py, `/` of two integers is their integer quotient."""
 
@@ -288,16 +306,64 @@ class ArithRef(_Summand):
             raise Z3Exception("this term is not a number: ask a model for its value, as in model.eval(term)")
         return float(value)
 
+    # numpy's functions call the methods of their own names, on a term or on each term of an array.
+    exp, log = _method("exp"), _method("log")
+    sin, cos, tan = _method("sin"), _method("cos"), _method("tan")
+    sinh, cosh, tanh = _method("sinh"), _method("cosh"), _method("tanh")
+    arcsin, arccos, arctan = _method("asin"), _method("acos"), _method("atan")
+    arcsinh, arccosh, arctanh = _method("asinh"), _method("acosh"), _method("atanh")
+
+    def arctan2(self, x: object) -> ArithRef:
+        return _number("atan2", self, x)
+
+    def sqrt(self) -> ArithRef:
+        return self ** Fraction(1, 2)
+
+    def cbrt(self) -> ArithRef:
+        return self ** Fraction(1, 3)
+
+    def hypot(self, other: object) -> ArithRef:
+        return (self**2 + _number("^", other, 2)).sqrt()
+
+    def exp2(self) -> ArithRef:
+        return 2**self
+
+    def expm1(self) -> ArithRef:
+        return self.exp() - 1
+
+    def log2(self) -> ArithRef:
+        return self.log() / _number("log", 2)
+
+    def log10(self) -> ArithRef:
+        return self.log() / _number("log", 10)
+
+    def log1p(self) -> ArithRef:
+        return (1 + self).log()
+
+    def radians(self) -> ArithRef:
+        return self * _number("pi") / 180
+
+    def degrees(self) -> ArithRef:
+        return self * 180 / _number("pi")
+
+    deg2rad, rad2deg = radians, degrees
+
 
 class NumberRef(ArithRef):
     """An exact number."""
 
     __slots__ = ()
 
+    def _digits(self, places: int) -> str:
+        digits = self._native.decimal(places)
+        if not re.fullmatch(r"-?[\d.]+", digits):
+            raise Undecided(f"the digits of {digits} are past the size limits")
+        return digits
+
     def as_decimal(self, places: int) -> str:
         """The digits up to so many places, at most 100,000, and `?` if more follow."""
         places = max(0, min(places, 100_000))
-        digits = self._native.decimal(places)
+        digits = self._digits(places)
         if self._op != "value" or (self._detail * 10**places).denominator != 1:
             return digits + "?"
         return digits.rstrip("0").rstrip(".") if "." in digits else digits
@@ -358,7 +424,15 @@ class RatNumRef(_Rational):
         return self.denominator_as_long() == 1
 
 
-class AlgebraicNumRef(NumberRef):
+class _Approximable(NumberRef):
+    __slots__ = ()
+
+    def approx(self, precision: int = 10) -> Any:
+        """A rational that is less than 10**-precision away."""
+        return terms.value(terms.exact(self._digits(max(0, precision))), REAL)
+
+
+class AlgebraicNumRef(_Approximable):
     """An irrational value: a root of a polynomial with integer coefficients."""
 
     __slots__ = ()
@@ -371,9 +445,34 @@ class AlgebraicNumRef(NumberRef):
         """The position among the polynomial's real roots, from 1 for the smallest."""
         return int(self._detail[1]) + 1
 
-    def approx(self, precision: int = 10) -> Any:
-        """A rational that is less than 10**-precision away."""
-        return terms.value(terms.exact(self._native.decimal(max(0, precision))), REAL)
+
+class ClosedNumRef(_Approximable):
+    """A value that takes a transcendental function or π to write. Two that are written differently may be equal."""
+
+    __slots__ = ()
+
+    def term(self) -> Any:
+        """The value as a term without variables. In it, each solution of equations is a value with a `root_in`."""
+        return upcalls.imported(self._detail.term())
+
+    def root_in(self) -> tuple[list[tuple[ArithRef, RatNumRef, RatNumRef]], list[BoolRef], ArithRef] | None:
+        """If the whole value is a coordinate of the only solution in a box, the arguments of `RootIn`; else None."""
+        parts = self._detail.root_in()
+        if parts is None:
+            return None
+        sides: list[Any] = [tuple(map(upcalls.imported, side)) for side in parts[0]]
+        return sides, [upcalls.imported(zero) == 0 for zero in parts[1]], sides[parts[2]][0]
+
+    def _shown_term(self) -> Any:
+        """The term to print, or None for the digits."""
+        written = self.sexpr()
+        if len(written) <= _MAX_SHOWN_CHARACTERS and "root-in" not in written and not display["rational_to_decimal"]:
+            return self.term()
+        try:
+            self._digits(display["precision"])
+        except Undecided:
+            return None if self._detail.root_in() else self.term()
+        return None
 
 
 class FuncDeclRef(AstRef):

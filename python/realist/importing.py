@@ -33,6 +33,8 @@ def node_of(op: str, detail: Any, args: list[Any]) -> Any:
             return terms.value(Fraction(detail[0], detail[1]), sort_named(detail[2]))
         case "algebraic":
             return terms.algebraic(tuple(detail[0]), detail[1], detail[2])
+        case "closed":
+            return terms.closed(*detail)
         case "variable":
             return terms.variable(detail[0], sort_named(detail[1]))
         case "call":
@@ -71,4 +73,9 @@ def imported_pairs(pairs: Iterable[tuple[_native.Term, _native.Term]]) -> list[t
 
 def real_root(coefficients: Iterable[int], index: int) -> Any:
     """A polynomial's real root, counted from 0, as a value. The coefficients go from the constant one up."""
-    return imported(_native.Solver().evaluate(make("root-of", *coefficients, detail=index)._native))
+    return value_of(make("root-of", *coefficients, detail=index))
+
+
+def value_of(term: Any) -> Any:
+    """For a term without variables that stays in every domain. The settings of the process play no part."""
+    return imported(_native.Solver().evaluate(term._native))

@@ -14,6 +14,9 @@ Token = str | tuple[Any, int]
 Layout = tuple[int, list[Token]]
 Shape = Callable[[Any], Layout]
 
+# Scripts have the same limit. An exponent with a greater denominator is not read as a root.
+MAX_ROOT_DEGREE = 1000
+
 _GREEK = set(
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega "
     "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split()
@@ -89,7 +92,7 @@ def value_text(term: Any) -> Layout:
         return ATOM, [str(term._detail)]
     if term._sort is not REAL and term._sort is not INT:
         return ATOM, [f"{term._sort}!val!{term._detail}"]
-    is_decimal = term._op == "algebraic" or display["rational_to_decimal"]
+    is_decimal = term._op != "value" or display["rational_to_decimal"]
     digits = term.as_decimal(display["precision"]) if is_decimal else term.as_string()
     return PRODUCT if "/" in digits else SIGN if digits.startswith("-") else ATOM, [digits]
 
@@ -104,11 +107,15 @@ def latex_name(name: str) -> str:
     return f"{stem}_{{{index}}}" if index else stem
 
 
+def digits_latex(term: Any) -> Layout:
+    return SUM, [term.as_decimal(display["precision"]).replace("?", r"\ldots")]
+
+
 def algebraic_latex(term: Any) -> Layout:
     notation = term._native.notation()
     if "√" in notation and re.fullmatch(r"[-+*/()√\d ]+", notation):
         return SUM, [re.sub(r"√(\d+)", r"\\sqrt{\1}", notation).replace("*", r"\,")]
-    return SUM, [term.as_decimal(display["precision"]).replace("?", r"\ldots")]
+    return digits_latex(term)
 
 
 def value_latex(term: Any) -> Layout:
@@ -122,7 +129,18 @@ def power_latex(term: Any) -> Layout:
     base, exponent = term._args
     if exponent._detail.numerator == 1 and (degree := exponent._detail.denominator) > 1:
         return POWER, [r"\sqrt{" if degree == 2 else rf"\sqrt[{degree}]{{", (base, QUANTIFIER), "}"]
-    return POWER, [(base, ATOM), "^{", (exponent, QUANTIFIER), "}"]
+    return raised_latex(term)
+
+
+def raised_latex(term: Any) -> Layout:
+    return POWER, [(term._args[0], ATOM), "^{", (term._args[1], QUANTIFIER), "}"]
+
+
+def real_power_text(term: Any) -> Layout:
+    """With a short rational exponent, `**` would mean the power that a negative base may have too."""
+    exponent = term._args[1]
+    is_short = exponent._op == "value" and exponent._detail.denominator <= MAX_ROOT_DEGREE
+    return (call("RealPower") if is_short else infix(POWER, "**", ATOM))(term)
 
 
 def root_text(term: Any) -> Layout:

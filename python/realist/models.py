@@ -12,13 +12,13 @@ from .errors import PartOfZ3
 from .expressions import ExprRef, FuncDeclRef
 from .importing import imported, imported_all, imported_pairs
 from .layouts import latex_name
-from .operators import OPERATORS, VALUES
+from .operators import GENERAL_POWERS, OPERATORS, VALUES
 from .options import defaults_under, native_solver
 from .printing import latex
 from .queries import simplified
 from .walking import fold, free_variables, name_of, parts, rebuilt, replace
 
-# A declared function; or "/", "div", "mod" or the degree of a root, outside the operator's domain.
+# A declared function; or an operator's name or the degree of a root, outside the operator's domain.
 Defined = FuncDeclRef | str | int
 
 
@@ -164,21 +164,21 @@ class ModelRef(PartOfZ3):
         return If(And([arg == arg for arg in doubtful]), result, result)
 
     def _operator(self, term: Any) -> Any:
-        """Gives a quotient or root the model's values outside its domain."""
+        """Gives an operator the model's values outside its domain."""
         if term._op != "^":
             outside = OPERATORS[term._op].outside
-            return term if outside is None else self._outside(term._op, outside(*term._args), term._args[0], term)
+            return term if outside is None else self._outside(term._op, outside(*term._args), term._args, term)
         base, exponent = term._args[0], term._args[1]._detail
         if exponent.denominator == 1 and exponent >= 0:
             return term
         degree = exponent.denominator
-        power = self._outside(degree, base < 0, base, base ** Fraction(1, degree))
+        power = self._outside(degree, base < 0, [base], base ** Fraction(1, degree))
         power **= abs(exponent.numerator)
         return power if exponent > 0 else self._operator(1 / power)
 
-    def _outside(self, operator: Defined, is_outside: Any, argument: Any, inside: Any) -> Any:
+    def _outside(self, operator: Defined, is_outside: Any, args: Sequence[Any], inside: Any) -> Any:
         table = self._functions.get(operator)
-        return inside if table is None else If(is_outside, table._cases([argument], table._otherwise), inside)
+        return inside if table is None else If(is_outside, table._cases(args[: table._arity], table._otherwise), inside)
 
     def sexpr(self) -> str:
         """The definitions in SMT-LIB."""
@@ -209,5 +209,6 @@ def imported_model(native: Any, reading: dict[str, str]) -> ModelRef:
         defined = function_of(detail) if op == "call" else detail if op == "root" else op
         rows = [FuncEntry(imported_all(args), imported(value)) for args, value in entries]
         *parameters, otherwise = imported_all([*parameters, otherwise])
-        functions[defined] = FuncInterp(len(detail[1]) if op == "call" else 1, rows, parameters, otherwise)
+        arity = len(detail[1]) if op == "call" else 2 if op in GENERAL_POWERS else 1
+        functions[defined] = FuncInterp(arity, rows, parameters, otherwise)
     return ModelRef(imported_pairs(values), functions, text, reading)

@@ -1,4 +1,4 @@
-"""The table of operators, with one row for each. An operator is named as in SMT-LIB, but for "neg" and the leaves."""
+"""The table of operators, with one row for each. An operator has a name from SMT-LIB, but for "neg" and the leaves."""
 
 import operator
 from collections.abc import Callable
@@ -12,8 +12,10 @@ from .errors import Z3Exception
 from .layouts import ATOM, IMPLICATION, JUNCTION, POWER, PRODUCT, RELATION, SIGN, SUM, Shape
 from .sorts import BOOL, INT, REAL, SortRef
 
-VALUES = ("value", "algebraic")
+VALUES = ("value", "algebraic", "closed")
 QUANTIFIERS = ("forall", "exists")
+# The powers with any exponent. Outside their domains they are functions of both arguments.
+GENERAL_POWERS = ("real.pow", "real.ipow")
 # Scripts have the same limit.
 _MAX_PAIRS = 1_000_000
 
@@ -59,6 +61,22 @@ def _power_outside(base: Any, exponent: Any) -> Any:
     return exponent._detail < 0 and base == 0
 
 
+def _at_zero_cosine(angle: Any) -> Any:
+    return angle.cos() == 0
+
+
+def _at_zero_sine(angle: Any) -> Any:
+    return angle.sin() == 0
+
+
+def _past_one(ratio: Any) -> Any:
+    return (ratio < -1) | (ratio > 1)
+
+
+def _at_pole(base: Any, exponent: Any) -> Any:
+    return (base == 0) & (exponent < 0)
+
+
 def _sympy_power(sympy: Any, term: Any, base: Any, exponent: Any) -> Any:
     """SymPy's odd root of a negative number is not the real one."""
     if exponent.q % 2 == 0 or exponent.q == 1 or base.is_nonnegative:
@@ -95,10 +113,27 @@ def _named_latex(name: str) -> Shape:
     return lay.call_latex(rf"\operatorname{{{name}}}")
 
 
+def _function(name: str, outside: Callable[..., Any] | None = None, latex: str | None = None) -> Operator:
+    """A transcendental function. SymPy has it by this name, and the package by the same with a capital."""
+    return Operator(REAL, REAL, lay.call(name.capitalize()), lay.call_latex(latex or "\\" + name), name, outside)
+
+
+def _closed(column: str, digits: Shape) -> Shape:
+    """A closed value is written as its term where that says more than its digits."""
+
+    def shape(value: Any) -> lay.Layout:
+        term = value._shown_term()
+        return digits(value) if term is None else getattr(OPERATORS[term._op], column)(term)
+
+    return shape
+
+
 # fmt: off
 OPERATORS: dict[str, Operator] = {
     "value": Operator("special", None, lay.value_text, lay.value_latex, None, None),
     "algebraic": Operator("special", REAL, lay.value_text, lay.algebraic_latex, None, None),
+    "closed": Operator("special", REAL, _closed("text", lay.value_text), _closed("latex", lay.digits_latex),
+        None, None),
     "variable": Operator("special", None, lambda term: (ATOM, [term._detail]),
         lambda term: (ATOM, [lay.latex_name(term._detail)]), None, None),
     "call": Operator("special", None, lambda term: lay.call(term._detail.name())(term),
@@ -117,6 +152,29 @@ OPERATORS: dict[str, Operator] = {
     "mod": Operator(INT, INT, lay.chain(PRODUCT, "%", POWER), lay.infix(SUM, r" \mathbin{\mathrm{mod}} ", POWER),
         _sympy_remainder, _by_zero),
     "^": Operator("special", None, lay.infix(POWER, "**", ATOM), lay.power_latex, _sympy_power, _power_outside),
+    "real.pow": Operator(REAL, REAL, lay.real_power_text, lay.raised_latex, lambda s, _, a, b: a**b,
+        lambda a, b: (a < 0) | _at_pole(a, b), z3_name="^"),
+    "real.ipow": Operator("special", REAL, lay.infix(POWER, "**", ATOM), lay.raised_latex, lambda s, _, a, b: a**b,
+        _at_pole, z3_name="^"),
+    "pi": Operator(REAL, REAL, lay.call("Pi"), lay.pattern(ATOM, r"\pi"), lambda s, _: s.pi, None),
+    "exp": _function("exp"),
+    "log": _function("log", lambda a: a <= 0),
+    "sin": _function("sin"),
+    "cos": _function("cos"),
+    "tan": _function("tan", _at_zero_cosine),
+    "sec": _function("sec", _at_zero_cosine),
+    "csc": _function("csc", _at_zero_sine),
+    "cot": _function("cot", _at_zero_sine),
+    "sinh": _function("sinh"),
+    "cosh": _function("cosh"),
+    "tanh": _function("tanh"),
+    "asin": _function("asin", _past_one, r"\arcsin"),
+    "acos": _function("acos", _past_one, r"\arccos"),
+    "atan": _function("atan", None, r"\arctan"),
+    "asinh": _function("asinh", None, r"\operatorname{arsinh}"),
+    "acosh": _function("acosh", lambda a: a < 1, r"\operatorname{arcosh}"),
+    "atanh": _function("atanh", lambda a: (a <= -1) | (a >= 1), r"\operatorname{artanh}"),
+    "atan2": _function("atan2", lambda y, x: (y == 0) & (x == 0), r"\operatorname{atan2}"),
     "root-of": Operator(REAL, REAL, lay.root_text,
         lambda term: lay.call_latex(rf"\operatorname{{root}}_{{{term._detail}}}")(term), None, None),
     "to_real": Operator(INT, REAL, lay.call("ToReal"), lay.pattern(ATOM, 0, operands=ATOM), lambda s, _, a: a, None),

@@ -61,7 +61,7 @@ class OptimizeObjective(PartOfZ3):
         if small.as_long():
             epsilon = Const("epsilon", REAL)
             offset = epsilon if small.as_long() > 0 else -1 * epsilon
-            return number + offset if number else offset
+            return offset if number.py_value() == 0 else number + offset
         return number
 
     def lower(self) -> Any:

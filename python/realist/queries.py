@@ -29,9 +29,10 @@ def _is_in_domain(term: Any) -> bool:
 
 def _folded(solver: _native.Solver, term: Any) -> Any:
     """The value of an operator over values, however long that is to write; else the term."""
-    if term._args and all(arg._op in VALUES for arg in term._args) and _is_in_domain(term):
+    if (term._args or term._op == "pi") and all(arg._op in VALUES for arg in term._args):
         with suppress(Undecided):
-            return imported(solver.evaluate(term._native))
+            if _is_in_domain(term):
+                return imported(solver.evaluate(term._native))
     return term
 
 

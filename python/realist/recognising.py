@@ -8,12 +8,14 @@ from .expressions import (
     ArithRef,
     AstRef,
     BoolRef,
+    ClosedNumRef,
     ExprRef,
     FuncDeclRef,
     IntNumRef,
     QuantifierRef,
     RatNumRef,
 )
+from .operators import GENERAL_POWERS, VALUES
 from .sorts import ArithSortRef, SortRef
 
 Question = Callable[[object], bool]
@@ -35,11 +37,12 @@ is_quantifier = _is_a(QuantifierRef)
 is_int_value = _is_a(IntNumRef)
 is_rational_value = _is_a(RatNumRef)
 is_algebraic_value = _is_a(AlgebraicNumRef)
+is_closed_value = _is_a(ClosedNumRef)
 is_func_decl = _is_a(FuncDeclRef)
 is_sort = _is_a(SortRef)
 is_arith_sort = _is_a(ArithSortRef)
 
-is_const = _applies("variable", "value", "algebraic")
+is_const = _applies("variable", "pi", *VALUES)
 # A bound variable is a constant here; z3 numbers them instead.
 is_var = _applies()
 is_and = _applies("and")
@@ -54,6 +57,10 @@ is_mul = _applies("*")
 is_div = _applies("/")
 is_idiv = _applies("div")
 is_mod = _applies("mod")
+is_power = _applies("^", *GENERAL_POWERS)
+is_transcendental = _applies(
+    *"pi exp log sin cos tan sec csc cot sinh cosh tanh asin acos atan asinh acosh atanh atan2".split(), *GENERAL_POWERS
+)
 is_lt = _applies("<")
 is_le = _applies("<=")
 is_gt = _applies(">")

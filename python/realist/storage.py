@@ -7,6 +7,7 @@ earlier version.
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
@@ -14,11 +15,12 @@ from . import terms
 from .declarations import function_of
 from .errors import Z3Exception
 from .expressions import ExprRef, FuncDeclRef
-from .importing import node_of, real_root
+from .importing import imported_all, node_of, real_root, value_of
 from .models import FuncEntry, FuncInterp, ModelRef
 from .optimize import Optimize
 from .queries import Answers
 from .results import RESULTS, AstVector, CheckSatResult, Interval, Models, Optimum, Picture, Proof, Range
+from .roots import coordinates
 from .solver import Solver
 from .sorts import SortRef, sort_named
 from .stack import Stack, Statement
@@ -26,7 +28,7 @@ from .walking import parts
 
 VERSION = 2
 # Rows of an operator, its detail and the positions of its arguments; and the position of each term.
-Table = tuple[list[tuple[str, Any, tuple[int, ...]]], list[int | None]]
+Table = tuple[Sequence[tuple[str, Any, tuple[int, ...]]], Sequence[int | None]]
 
 
 def _signature(function: FuncDeclRef) -> tuple[str, tuple[str, ...], str]:
@@ -41,7 +43,35 @@ def _detail(term: Any) -> Any:
             return term._detail, term._sort.name()
         case "call":
             return _signature(term._detail)
+        case "closed":
+            return _closed_detail(term)
     return term._detail
+
+
+def _closed_detail(value: Any) -> tuple[Any, int | None]:
+    """The table of its term, and None; or that of a box and its zeros, and the position of a coordinate."""
+    root = value._detail.root_in()
+    if root is None:
+        own, position = [value.term()], None
+    else:
+        own, position = imported_all([*(part for side in root[0] for part in side), *root[1]]), root[2]
+    return tuple(map(tuple, _table(own))), position
+
+
+@lru_cache(maxsize=16)
+def _point(table: Table) -> list[Any]:
+    """The values of a model often share their equations, which are then solved once."""
+    made = _terms(table)
+    count = len(made) // 4
+    return coordinates([made[3 * i : 3 * i + 3] for i in range(count)], made[3 * count :], {})
+
+
+def _closed(table: Table, position: int | None) -> Any:
+    return value_of(_terms(table)[0]) if position is None else _point(table)[position]
+
+
+# The values that only the solver can make, as functions of their details.
+_SOLVED: dict[str, Callable[..., Any]] = {"algebraic": real_root, "closed": _closed}
 
 
 def _table(roots: Sequence[Any]) -> Table:
@@ -56,7 +86,7 @@ def _table(roots: Sequence[Any]) -> Table:
 def _terms(table: Table) -> list[Any]:
     made: list[Any] = []
     for op, detail, args in table[0]:
-        made.append(real_root(*detail) if op == "algebraic" else node_of(op, detail, [made[arg] for arg in args]))
+        made.append(_SOLVED[op](*detail) if op in _SOLVED else node_of(op, detail, [made[arg] for arg in args]))
     return [None if position is None else made[position] for position in table[1]]
 
 

@@ -13,6 +13,7 @@ from .importing import real_root
 from .operators import OPERATORS, QUANTIFIERS, VALUES
 from .sorts import BOOL, INT, REAL, SortRef, sort_named
 from .terms import make
+from .transcendental import Pi
 from .walking import fold, parts
 
 try:
@@ -116,6 +117,7 @@ _IN: dict[Any, Callable[..., Any]] = {
         if isinstance(row.sympy, str)
     },
     sympy.Pow: lambda base, exponent: base**exponent,
+    type(sympy.pi): Pi,
     sympy.Abs: Abs,
     sympy.Min: Min,
     sympy.Max: Max,

@@ -12,12 +12,12 @@ from typing import Any
 from . import _native, upcalls
 from . import expressions as classes
 from .errors import Z3Exception
+from .layouts import MAX_ROOT_DEGREE
 from .operators import OPERATORS, QUANTIFIERS, VALUES
 from .sorts import BOOL, INT, REAL, SortRef
 
-# The limits of scripts.
+# The limit of scripts.
 _MAX_DIGITS = 100_000
-_MAX_ROOT_DEGREE = 1000
 
 _apply, _untrack = _native.apply, _native.untrack
 
@@ -59,6 +59,12 @@ def value(number: int | Fraction, sort: SortRef) -> Any:
 def algebraic(coefficients: tuple[int, ...], index: int, native: _native.Term) -> Any:
     term = _node("algebraic", (), REAL, native, (coefficients, index), classes.AlgebraicNumRef)
     term._hash = hash((index, *map(hex, coefficients)))
+    return term
+
+
+def closed(form: _native.ClosedForm, native: _native.Term) -> Any:
+    term = _node("closed", (), REAL, native, form, classes.ClosedNumRef)
+    term._hash = hash(native.sexpr())
     return term
 
 
@@ -201,20 +207,20 @@ def _special(op: str, things: tuple[object, ...], detail: Any) -> Any:
     if op == "^":
         base, exponent = map(term_of, things)
         return _power(cast(base, _numeric_sort([base, exponent])), exponent)
+    if op == "real.ipow":
+        base, exponent = cast(things[0], REAL), cast(things[1], INT)
+        return _node(op, (base, exponent), REAL, _apply(op, (base._native, exponent._native)))
     raise NotImplementedError(f"no function makes a term of the operator {op}")
 
 
 def _power(base: Any, exponent: Any) -> Any:
-    if exponent._op != "value":
-        exponent = upcalls.known_value(exponent)
-    if exponent is None or exponent._op != "value":
-        raise Z3Exception("an exponent has to be a rational number")
-    top, bottom = exponent._detail.numerator, exponent._detail.denominator
-    if bottom > _MAX_ROOT_DEGREE or abs(top) >= 2**32:
-        raise Z3Exception(
-            f"an exponent needs a numerator below 2**32 and a denominator of at most {_MAX_ROOT_DEGREE}; "
-            "write Q(1, 3), since 1/3 is a float"
-        )
+    """As in scripts, a rational constant means a power of a root, which an odd degree gives a negative base too."""
+    constant = exponent if exponent._op == "value" else upcalls.known_value(exponent)
+    if constant is None or constant._op != "value" or constant._detail.denominator > MAX_ROOT_DEGREE:
+        return make("real.pow" if exponent._sort is REAL else "real.ipow", base, exponent)
+    top, bottom = constant._detail.numerator, constant._detail.denominator
+    if abs(top) >= 2**32:
+        raise Z3Exception("a constant exponent needs a numerator below 2**32")
     if bottom > 1 or top < 0:
         base = cast(base, REAL)
     native = base._native if bottom == 1 else _apply("root", (base._native,), bottom)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 cast: Callable[[object, Any], Any]
+imported: Callable[[Any], Any]
 known_value: Callable[[Any], Any]
 from_sympy: Callable[..., Any]
 to_sympy: Callable[[Any], Any]

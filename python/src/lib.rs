@@ -3,6 +3,7 @@
 #![deny(unsafe_code)]
 
 mod answers;
+mod closed;
 mod errors;
 mod query;
 mod solver;
@@ -24,6 +25,7 @@ fn option_names() -> Vec<String> {
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<answers::Answers>()?;
+    module.add_class::<closed::ClosedForm>()?;
     module.add_class::<solver::Solver>()?;
     module.add_class::<terms::Term>()?;
     module.add_function(wrap_pyfunction!(option_names, module)?)?;

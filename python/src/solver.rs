@@ -1,11 +1,14 @@
 //! The solver, with results as tuples of terms.
 
 use crate::answers::Answers;
+use crate::closed::{Side, rational};
 use crate::errors::{exception, reason_text, refusal};
 use crate::query::Guarded;
 use crate::terms::{Term, described};
 use pyo3::prelude::*;
-use realist::{Answer, BigInt, BigRational, Definition, Error, Operator, Optimum, Reader, Real, Statement, Value};
+use realist::{
+    Answer, BigInt, BigRational, Definition, Error, Operator, Optimum, Reader, Real, Sort, Statement, Value,
+};
 use std::ops::Bound;
 use std::sync::{Mutex, PoisonError};
 
@@ -42,6 +45,8 @@ fn table(py: Python, definition: &Definition) -> PyResult<Table> {
     let Definition { operator, entries, parameters, otherwise, .. } = definition;
     let (domain, range) = match operator {
         Operator::Call(function) => (function.signature().1, function.signature().2),
+        Operator::RealPower => (&[Sort::Real, Sort::Real][..], otherwise.sort()),
+        Operator::IntPower => (&[Sort::Real, Sort::Int][..], otherwise.sort()),
         _ => (std::slice::from_ref(otherwise.sort()), otherwise.sort()),
     };
     let entry = |(key, value): &(Vec<Value>, Value)| {
@@ -220,6 +225,14 @@ impl Solver {
             }
             Term::of_value(&solver.value_of(&term.0)?, term.0.sort())
         })
+    }
+
+    /// The coordinates of the only point of the box at which the terms are zero.
+    fn root_in(&self, py: Python, sides: Vec<Side>, zeros: Vec<Term>) -> PyResult<Vec<Term>> {
+        let side = |(unknown, low, high): &Side| Ok((unknown.real()?, rational(low)?, rational(high)?));
+        let sides = sides.iter().map(side).collect::<PyResult<Vec<_>>>()?;
+        let zeros = zeros.iter().map(Term::real).collect::<PyResult<Vec<_>>>()?;
+        self.0.query(py, move |solver| Ok(solver.root_in(&sides, &zeros)?.iter().map(real).collect()))
     }
 
     fn simplify(&self, py: Python, term: Term, assumption: Term) -> PyResult<Term> {

@@ -1,16 +1,17 @@
 //! Terms both ways. An operator is named as in SMT-LIB, and a sort by its name.
 
+use crate::closed::ClosedForm;
 use crate::errors::{exception, refusal};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
-use realist::{BigInt, BigRational, Bool, Error, Function, Operator, Sort, Value, Variable};
+use realist::{BigInt, BigRational, Bool, Error, Function, Operator, Real, Sort, Value, Variable};
 
 #[pyclass(frozen, from_py_object, module = "realist._native")]
 #[derive(Clone)]
 pub struct Term(pub realist::Term);
 
-const OPERATORS: [(&str, Operator); 19] = [
+const OPERATORS: [(&str, Operator); 40] = [
     ("+", Operator::Add),
     ("*", Operator::Mul),
     ("<", Operator::Less),
@@ -30,10 +31,31 @@ const OPERATORS: [(&str, Operator); 19] = [
     ("to_real", Operator::ToReal),
     ("to_int", Operator::ToInt),
     ("exists", Operator::Exists),
+    ("pi", Operator::Pi),
+    ("exp", Operator::Exp),
+    ("log", Operator::Log),
+    ("sin", Operator::Sin),
+    ("cos", Operator::Cos),
+    ("tan", Operator::Tan),
+    ("sec", Operator::Sec),
+    ("csc", Operator::Csc),
+    ("cot", Operator::Cot),
+    ("sinh", Operator::Sinh),
+    ("cosh", Operator::Cosh),
+    ("tanh", Operator::Tanh),
+    ("asin", Operator::Asin),
+    ("acos", Operator::Acos),
+    ("atan", Operator::Atan),
+    ("asinh", Operator::Asinh),
+    ("acosh", Operator::Acosh),
+    ("atanh", Operator::Atanh),
+    ("atan2", Operator::Atan2),
+    ("real.pow", Operator::RealPower),
+    ("real.ipow", Operator::IntPower),
 ];
 
 /// The operators that take an index or a signature.
-const WITH_DETAIL: [&str; 7] = ["value", "algebraic", "variable", "call", "pow", "root", "root-of"];
+const WITH_DETAIL: [&str; 8] = ["value", "algebraic", "closed", "variable", "call", "pow", "root", "root-of"];
 
 /// Every name that `parts` can give.
 #[pyfunction]
@@ -72,6 +94,10 @@ impl Term {
 
     pub fn condition(&self) -> Result<Bool, Error> {
         self.0.clone().try_into()
+    }
+
+    pub fn real(&self) -> PyResult<Real> {
+        self.0.clone().try_into().map_err(exception)
     }
 
     fn operator(&self) -> Option<Operator> {
@@ -170,6 +196,10 @@ pub fn described(py: Python, operator: &Operator) -> PyResult<(&'static str, Py<
         Operator::Value(value @ Value::Algebraic(root), sort) => {
             let term = Term::of_value(value, sort).map_err(exception)?;
             ("algebraic", (root.polynomial(), root.index(), term).into_py_any(py)?)
+        }
+        Operator::Value(value @ Value::Closed(form), sort) => {
+            let term = Term::of_value(value, sort).map_err(exception)?;
+            ("closed", (ClosedForm(form.clone()), term).into_py_any(py)?)
         }
         Operator::Variable(name, sort) => ("variable", (name, sort_name(sort)).into_py_any(py)?),
         Operator::Call(function) => {

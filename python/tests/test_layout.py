@@ -58,6 +58,9 @@ EXAMPLES = {
         *(z3.Q(1, 2), z3.simplify(z3.Sqrt(2)), x, z3.Function("f", z3.RealSort(), z3.RealSort())(x)),
         *(x + n, x - n, -x, x * n, x / 3, n / 3, n % 3, x**3, terms.make("root-of", x, 1, detail=0)),
         *(z3.ToReal(n), z3.ToInt(x), z3.IsInt(x), x < n, x <= n, x > n, x >= n, x == n, x != n),
+        *(z3.simplify(z3.Log(2)), 2**x, x**n, z3.Pi(), z3.Exp(x), z3.Log(x), z3.Sin(x), z3.Cos(x), z3.Tan(x)),
+        *(z3.Sec(x), z3.Csc(x), z3.Cot(x), z3.Sinh(x), z3.Cosh(x), z3.Tanh(x), z3.Asin(x), z3.Acos(x), z3.Atan(x)),
+        *(z3.Asinh(x), z3.Acosh(x), z3.Atanh(x), z3.Atan2(x, n)),
         *(p & q, p | q, p ^ q, ~p, z3.Implies(p, q), z3.If(p, x, n), z3.ForAll(x, p), z3.Exists(x, p)),
     ]
 }

@@ -71,7 +71,7 @@ def test_sympys_own_functions_come_in():
     assert is_valid(z3, z3.from_sympy(sympy.Max(t, 0) - sympy.Min(t, 0)) == abs(x))
     assert is_valid(z3, z3.from_sympy(sympy.Mod(k, -3) + k / 2) == z3.If(n % 3 == 0, 0, n % 3 - 3) + z3.ToReal(n) / 2)
     assert z3.from_sympy(sympy.ceiling(t)).sort() == z3.IntSort()
-    for lacking in (sympy.sin(t), sympy.pi, sympy.I, sympy.Piecewise((1, t > 0))):
+    for lacking in (sympy.erf(t), sympy.EulerGamma, sympy.I, sympy.Piecewise((1, t > 0))):
         with pytest.raises(z3.Unsupported):
             z3.from_sympy(lacking)
     with pytest.raises(z3.Unsupported, match="eliminate"):

@@ -85,8 +85,6 @@ def test_a_star_import_has_the_lacking_names_too():
         lambda: z3.RealVal("1/0"),
         lambda: z3.Q(1, 0),
         lambda: z3.IntVal(1.5),
-        lambda: x**y,
-        lambda: x ** (1 / 3),
         lambda: x**2**40,
         lambda: x % 2,
         lambda: z3.Not(x),
