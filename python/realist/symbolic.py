@@ -1,4 +1,4 @@
-"""To and from SymPy, which is imported only here, when it is first needed."""
+"""To and from SymPy, which is imported only with this module, when it is first needed."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -6,20 +6,22 @@ from functools import partial, reduce
 from typing import Any
 
 from . import terms
-from .building import Abs, And, Distinct, If, Max, Min, RealVal, ToInt, Xor
+from .building import Abs, And, Distinct, If, IsInt, Max, Min, RealVal, Sqrt, ToInt, Xor
 from .errors import Unsupported
 from .expressions import FuncDeclRef
 from .importing import real_root
 from .operators import OPERATORS, QUANTIFIERS, VALUES
 from .sorts import BOOL, INT, REAL, SortRef, sort_named
 from .terms import make
-from .transcendental import Pi
+from .transcendental import Acos, Acosh, Asin, Asinh, Atan, Atan2, Atanh, Cosh, Exp, Log, Pi, Sin, Sinh, Tanh
 from .walking import fold, parts
 
 try:
     import sympy
     from sympy.core.function import AppliedUndef
     from sympy.logic.boolalg import Boolean, BooleanFunction
+
+    from .sympy_root import RootIn
 except ImportError as error:
     raise ImportError("this needs SymPy: pip install sympy") from error
 
@@ -57,6 +59,8 @@ def _value_out(term: Any) -> Any:
     if term._op == "algebraic":
         coefficients, index = term._detail
         return sympy.rootof(sympy.Poly(coefficients[::-1], sympy.Symbol("x")), index, radicals=True)
+    if term._op == "closed":
+        return RootIn(term) if term._detail.root_in() else fold(term.term(), _part_out)
     if term._sort is BOOL:
         return sympy.true if term._detail else sympy.false
     return sympy.Rational(term._detail.numerator, term._detail.denominator)
@@ -77,7 +81,7 @@ def _part_out(term: Any, args: list[Any]) -> Any:
         advice = ": call eliminate first" if op in QUANTIFIERS else ""
         raise Unsupported(f"SymPy has no form for {term._detail.name() if op == 'call' else op}{advice}")
     result = getattr(sympy, row.sympy)(*args) if isinstance(row.sympy, str) else row.sympy(sympy, term, *args)
-    if row.outside and (result is sympy.nan or result.is_extended_real is False):
+    if row.outside and (result is sympy.nan or result.is_infinite or result.is_extended_real is False):
         raise Unsupported(f"SymPy has no real value for {term}")
     return result
 
@@ -109,6 +113,19 @@ def _modulo(dividend: Any, divisor: Any) -> Any:
     return dividend - divisor * ToInt(terms.cast(dividend, REAL) / divisor)
 
 
+def _reciprocal(term: Any) -> Any:
+    return RealVal(1) / term
+
+
+def _power_in(power: Any, base: Any, exponent: Any) -> Any:
+    """In SymPy a negative base has a real power wherever the exponent is whole, whatever its sort."""
+    result = base**exponent
+    if result._op != "real.pow" or power.base.is_nonnegative or power.exp.is_number:
+        return result
+    whole = base ** ToInt(exponent)
+    return whole if power.exp.is_integer else If(And(base < 0, IsInt(exponent)), whole, result)
+
+
 # The classes that the table of operators names, then those that have to be rewritten.
 _IN: dict[Any, Callable[..., Any]] = {
     **{
@@ -116,8 +133,25 @@ _IN: dict[Any, Callable[..., Any]] = {
         for op, row in OPERATORS.items()
         if isinstance(row.sympy, str)
     },
-    sympy.Pow: lambda base, exponent: base**exponent,
     type(sympy.pi): Pi,
+    type(sympy.E): lambda: Exp(1),
+    type(sympy.GoldenRatio): lambda: (1 + Sqrt(5)) / 2,
+    sympy.log: Log,
+    # SymPy's acot is atan(1/a), and π/2 at zero.
+    sympy.acot: lambda a: If(a < 0, -Pi(), Pi()) / 2 - Atan(a),
+    sympy.asec: lambda a: Acos(_reciprocal(a)),
+    sympy.acsc: lambda a: Asin(_reciprocal(a)),
+    sympy.coth: lambda a: _reciprocal(Tanh(a)),
+    sympy.sech: lambda a: _reciprocal(Cosh(a)),
+    sympy.csch: lambda a: _reciprocal(Sinh(a)),
+    sympy.acoth: lambda a: Atanh(_reciprocal(a)),
+    sympy.asech: lambda a: Acosh(_reciprocal(a)),
+    sympy.acsch: lambda a: Asinh(_reciprocal(a)),
+    sympy.sinc: lambda a: If(a == 0, 1, Sin(a) / a),
+    # SymPy's own rewriting of angles and powers brings these three in.
+    sympy.Heaviside: lambda a, at_zero: If(a > 0, 1, If(a < 0, 0, at_zero)),
+    sympy.arg: lambda a: Atan2(0, a),
+    sympy.conjugate: lambda a: a,
     sympy.Abs: Abs,
     sympy.Min: Min,
     sympy.Max: Max,
@@ -145,7 +179,7 @@ def _arguments(expression: Any) -> list[tuple[Any, bool]]:
         return [own for value, condition in expression.args for own in ((value, False), (condition, True))]
     if isinstance(expression, AppliedUndef):
         return [(arg, sort is BOOL) for arg, sort in zip(expression.args, _domain(expression), strict=False)]
-    if expression.func not in _IN:
+    if expression.func not in _IN and not isinstance(expression, sympy.Pow):
         return []
     is_equivalence = isinstance(expression, sympy.Eq | sympy.Ne) and any(map(_is_condition, expression.args))
     return [(arg, is_equivalence or isinstance(expression, BooleanFunction)) for arg in expression.args]
@@ -180,6 +214,10 @@ def _part_in(expression: Any, is_boolean: bool, args: list[Any]) -> Any:
         return RealVal(str(expression))
     if isinstance(expression, sympy.CRootOf) and expression.is_real:
         return real_root([int(own) for own in reversed(expression.poly.all_coeffs())], expression.index)
+    if isinstance(expression, RootIn):
+        return expression.value
+    if isinstance(expression, sympy.Pow):
+        return _power_in(expression, *args)
     if isinstance(expression, AppliedUndef):
         return _call_in(expression, args)
     if isinstance(expression, sympy.Piecewise):
