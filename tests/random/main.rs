@@ -1,12 +1,15 @@
 //! Random inputs. The quick tests need no peer. The ignored ones are long and also ask z3:
 //! `Z3=path/to/z3 cargo test --release --test random -- --ignored --nocapture`.
 
+mod dialogue;
 mod explore;
 mod generate;
 mod incremental;
 mod judge;
 mod meaning;
 mod mixed;
+mod oracle;
+mod pieces;
 #[path = "../support/mod.rs"]
 mod support;
 

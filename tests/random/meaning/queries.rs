@@ -1,39 +1,13 @@
 //! What each query has to say, given the oracle's values.
 
 use super::Session;
-use super::number::Number;
-use super::oracle::{GRID, Missing, Open, Value, World};
 use super::terms::DECLARATIONS;
+use crate::oracle::number::Number;
+use crate::oracle::{GRID, Missing, Open, Value, World, may_agree};
+use crate::pieces::{is_infinite, membership};
 use crate::support::{CHECKER, execute, interpreter, items};
 use realist::Engine;
 use std::cmp::Ordering::{Equal, Greater, Less};
-
-/// Whether two values may be the same, for all that the oracle can tell.
-fn may_agree(a: Result<Value, Missing>, b: Result<Value, Missing>) -> bool {
-    match (a, b) {
-        (Err(Missing::Unsure), _) | (_, Err(Missing::Unsure)) => true,
-        (Ok(Value::Number(a)), Ok(Value::Number(b))) => a.compare(&b).is_none_or(|order| order == Equal),
-        (a, b) => a == b,
-    }
-}
-
-fn is_infinite(text: &str) -> bool {
-    text.trim_end_matches(')').ends_with("oo")
-}
-
-/// That the term lies in one of the pieces of a range.
-fn membership(term: &str, pieces: &str) -> String {
-    let within = |piece: &str| {
-        let parts = items(piece);
-        let relation = |closed: [&str; 3]| if closed.contains(&parts[0]) { "<=" } else { "<" };
-        let (low, high) = (parts[1], parts[parts.len() - 1]);
-        let above =
-            (low != "(- oo)").then(|| format!("({} {low} {term})", relation(["point", "closed", "right-open"])));
-        let below = (high != "oo").then(|| format!("({} {term} {high})", relation(["point", "closed", "left-open"])));
-        format!(" (and true {} {})", above.unwrap_or_default(), below.unwrap_or_default())
-    };
-    format!("(or false{})", items(pieces).into_iter().map(within).collect::<String>())
-}
 
 impl Session<'_> {
     fn condition(&mut self) -> String {
@@ -54,7 +28,7 @@ impl Session<'_> {
         let depth = self.maker.random.below(3);
         let region = format!("(and {across} {along} (<= (- 2) n 2) {})", self.maker.term('B', depth));
         let region = if self.maker.has_integers { region } else { region.replace("(<= (- 2) n 2)", "") };
-        self.run(&format!("(assert {region})"));
+        self.solver.run(&format!("(assert {region})"));
         region
     }
 
@@ -65,16 +39,16 @@ impl Session<'_> {
 
     /// With every constant fixed, the oracle knows the answer for a condition and for its negation.
     pub fn checks_at_points(&mut self) {
-        self.run(&format!("(reset-assertions)(declare-sort U 0){DECLARATIONS}"));
+        self.solver.run(&format!("(reset-assertions)(declare-sort U 0){DECLARATIONS}"));
         let (condition, term) = (self.condition(), self.numeric_term());
         for (_, fixing) in self.points.clone().into_iter().take(2) {
             for claim in [condition.clone(), format!("(not {condition})")] {
                 let Some(model) = self.check("true", &format!("(and {fixing} {claim})")).1 else { continue };
-                let response = self.run(&format!("(get-value ({term}))"));
+                let response = self.solver.run(&format!("(get-value ({term}))"));
                 if response.contains("undefined in the model") {
                     assert!(may_agree(model.value(&term), Err(Missing::Undefined)));
                 } else if !response.starts_with("(error") {
-                    let model = self.model(&claim);
+                    let model = self.solver.model(&claim);
                     assert!(may_agree(model.value(&term), model.value(items(items(&response)[0])[1])));
                 }
             }
@@ -85,24 +59,24 @@ impl Session<'_> {
     pub fn checks_on_a_stack(&mut self) {
         let bound = self.maker.random.pick(&["(> x 0)", "(< x (- 2))", "(> x 1)"]);
         let mut named = vec![bound.to_owned(), self.condition()];
-        self.run(&format!("(push)(assert (! {} :named a0))(assert (! {} :named a1))", named[0], named[1]));
+        self.solver.run(&format!("(push)(assert (! {} :named a0))(assert (! {} :named a1))", named[0], named[1]));
         for _ in 0..4 {
             named.truncate(2);
             named.push(self.condition());
-            self.run(&format!("(push)(assert (! {} :named a2))", named[2]));
+            self.solver.run(&format!("(push)(assert (! {} :named a2))", named[2]));
             if self.check(&named.join(" "), "true").0 == "unsat" {
-                let core = self.run("(get-unsat-core)");
+                let core = self.solver.run("(get-unsat-core)");
                 let members: Vec<&str> =
                     items(&core).iter().map(|name| named[name[1..].parse::<usize>().unwrap()].as_str()).collect();
                 assert!(self.solutions(&format!("(and true {})", members.join(" "))).is_empty());
             }
-            self.run("(pop)");
-            if self.script.contains(":undefined") && self.maker.random.below(3) == 0 {
+            self.solver.run("(pop)");
+            if self.solver.transcript().contains(":undefined") && self.maker.random.below(3) == 0 {
                 self.change_reading();
             }
         }
         let last = self.condition();
-        self.run(&format!("(pop)(assert {last})"));
+        self.solver.run(&format!("(pop)(assert {last})"));
         self.check(&last, "true");
     }
 
@@ -110,13 +84,13 @@ impl Session<'_> {
     pub fn evidence(&mut self) {
         let (first, second) = (self.condition(), self.condition());
         let commands = format!("(assert {first})(assert {second})");
-        self.run(&format!("(set-option :produce-proofs true){commands}"));
+        self.solver.run(&format!("(set-option :produce-proofs true){commands}"));
         let evidence = match self.check(&first, &second).0.as_str() {
-            "sat" => self.ask("(get-model)"),
-            "unsat" => self.ask("(get-proof)"),
+            "sat" => self.solver.ask("(get-model)"),
+            "unsat" => self.solver.ask("(get-proof)"),
             _ => None,
         };
-        self.run("(set-option :produce-proofs false)");
+        self.solver.run("(set-option :produce-proofs false)");
         let Some(evidence) = evidence.filter(|_| self.maker.is_plain) else { return };
         let path = |kind: &str| {
             format!(
@@ -126,11 +100,11 @@ impl Session<'_> {
                 std::thread::current().id()
             )
         };
-        let script = format!("{}(declare-sort U 0){DECLARATIONS}{commands}(check-sat)", self.reading());
+        let script = format!("{}(declare-sort U 0){DECLARATIONS}{commands}(check-sat)", self.solver.reading());
         std::fs::write(path("smt2"), script).and_then(|()| std::fs::write(path("evidence"), evidence)).unwrap();
         let verdict = execute(CHECKER, ".", &[&path("smt2"), &path("evidence")], "").1;
         assert!(verdict == "valid\n" || verdict.contains("limit:"), "{verdict}");
-        self.count("evidence checked");
+        self.solver.count("evidence checked");
     }
 
     pub fn optima(&mut self) {
@@ -139,6 +113,7 @@ impl Session<'_> {
         let goals: String =
             aims.iter().zip(["minimize", "maximize"]).map(|(aim, goal)| format!("({goal} {aim})")).collect();
         let answer = self
+            .solver
             .run(&format!("(push)(set-option :opt.priority {}){goals}(check-sat)", if is_box { "box" } else { "lex" }));
         let with_values = |aims: &[String]| {
             format!("(and {region} {})", aims.iter().map(|aim| format!("(= {aim} {aim})")).collect::<String>())
@@ -149,18 +124,18 @@ impl Session<'_> {
             assert!(!rivals.iter().any(|world| aims.iter().all(|aim| has_value(world, aim))));
         }
         if answer != "sat" {
-            return self.count("optima not found");
+            return self.solver.count("optima not found");
         }
         rivals.retain(|world| is_box || aims.iter().all(|aim| has_value(world, aim)));
-        let model = self.model(&with_values(&aims[..if is_box { 1 } else { aims.len() }]));
-        let objectives = self.run("(get-objectives)");
-        self.run("(pop)");
+        let model = self.solver.model(&with_values(&aims[..if is_box { 1 } else { aims.len() }]));
+        let objectives = self.solver.run("(get-objectives)");
+        self.solver.run("(pop)");
         let (mut is_determined, mut earlier) = (true, String::new());
         for (position, (aim, row)) in aims.iter().zip(&items(&objectives)[1..]).enumerate() {
             let (text, (better, beyond)) = (items(row)[1], [(Less, "<"), (Greater, ">")][position]);
             if !is_determined {
                 assert_eq!(text, "(interval (* (- 1) oo) oo)");
-                return self.count("optima undetermined");
+                return self.solver.count("optima undetermined");
             }
             let base =
                 format!("(and {} {earlier})", with_values(if is_box { &aims[position..=position] } else { &aims }));
@@ -190,7 +165,7 @@ impl Session<'_> {
             if is_attained && (position == 0 || !is_box) {
                 assert!(may_agree(model.value(aim), model.value(value)));
             }
-            self.count(if is_attained { "optima attained" } else { "optima approached" });
+            self.solver.count(if is_attained { "optima attained" } else { "optima approached" });
             if !is_box {
                 rivals.retain(|world| order(world) == Some(Equal));
                 (is_determined, earlier) = (is_attained, reached);
@@ -202,11 +177,11 @@ impl Session<'_> {
         let (region, term) = (self.assert_region(), self.numeric_term());
         let has_value = |world: &World| world.number(&term).is_ok();
         let solutions: Vec<World> = self.solutions(&region).into_iter().filter(has_value).collect();
-        if let Some(response) = self.ask(&format!("(get-range ({term}))")) {
+        if let Some(response) = self.solver.ask(&format!("(get-range ({term}))")) {
             let pieces = items(items(&response)[0])[1];
             for world in &solutions {
                 assert_ne!(world.holds(&membership(&term, pieces)), Some(false), "{:?}", world.values);
-                self.count("values in ranges");
+                self.solver.count("values in ranges");
             }
             let ends =
                 items(pieces).into_iter().flat_map(|piece| items(piece).split_off(1)).filter(|end| !is_infinite(end));
@@ -219,7 +194,7 @@ impl Session<'_> {
             }
         }
         let given = if self.maker.has_elements { "y n u v" } else { "y n p" };
-        let Some(response) = self.ask(&format!("(get-range ({term}) :given ({given}))")) else { return };
+        let Some(response) = self.solver.ask(&format!("(get-range ({term}) :given ({given}))")) else { return };
         let case = |term: &str, row: &str| format!(" (and {} {})", items(row)[0], membership(term, items(row)[1]));
         let cases = |term: &str| {
             format!("(or false{})", items(&response).into_iter().map(|row| case(term, row)).collect::<String>())
@@ -246,7 +221,7 @@ impl Session<'_> {
             [("get-qe", &condition), ("get-qe", &quantified), ("simplify", &condition), ("simplify", &number)];
         for (command, term) in queries {
             let assumption = if self.maker.random.below(4) == 0 { &assumed } else { "true" };
-            let Some(result) = self.ask(&format!("({command} {term} :assuming {assumption})")) else { continue };
+            let Some(result) = self.solver.ask(&format!("({command} {term} :assuming {assumption})")) else { continue };
             self.assert_reads_back(&result);
             assert!(command == "simplify" || !result.contains("(exists"));
             for world in self.solutions(assumption) {
@@ -258,7 +233,7 @@ impl Session<'_> {
                     }
                 };
                 assert!(may_agree(value(term), value(&result)), "{world:?}");
-                self.count("results evaluated");
+                self.solver.count("results evaluated");
             }
         }
     }
@@ -268,17 +243,19 @@ impl Session<'_> {
         self.maker.reals.push("t".into());
         let body = self.maker.term('B', 2);
         self.maker.reals.pop();
-        let Some(response) = self.ask(&format!("(get-answers (exists ((t Real)) {body}) :standard)")) else { return };
+        let Some(response) = self.solver.ask(&format!("(get-answers (exists ((t Real)) {body}) :standard)")) else {
+            return;
+        };
         let rows: Vec<_> =
             items(&response).into_iter().map(|row| (items(row)[0], items(items(items(row)[1])[0])[1])).collect();
         rows.iter().for_each(|(condition, answer)| self.assert_reads_back(&format!("(ite {condition} {answer} 0.0)")));
         for (mut world, _) in self.points.clone() {
             // In a table, open values are zero.
-            world.open = if self.is_excluding { Open::Excluded } else { Open::Defined };
+            world.open = if self.solver.is_excluding { Open::Excluded } else { Open::Defined };
             for (_, answer) in rows.iter().filter(|(condition, _)| world.holds(condition) == Some(true)) {
                 assert_ne!(world.value(answer), Err(Missing::Undefined), "{world:?}");
                 assert_ne!(world.with([("t", world.value(answer))]).holds(&body), Some(false), "{world:?}");
-                self.count("rows evaluated");
+                self.solver.count("rows evaluated");
             }
             if world.holds(&format!("(exists ((t Real)) {body})")) == Some(true) {
                 assert!(rows.iter().any(|(condition, _)| world.holds(condition) != Some(false)), "{world:?}");

@@ -5,9 +5,9 @@ use crate::generate::Generator;
 pub const DECLARATIONS: &str = "(declare-const x Real)(declare-const y Real)(declare-const n Int)(declare-const p Bool)\
     (declare-const u U)(declare-const v U)(declare-fun f (Real) Real)(declare-fun g (U) Real)(declare-fun h (Real) U)";
 
-/// In each form, `R`, `I`, `B` and `U` stand for terms of those sorts, and `Q` for a new bound variable. The forms of
-/// the first group are always in use, and each other group in some inputs.
-const FORMS: [&[&str]; 5] = [
+/// In each form, `R`, `I`, `B` and `U` stand for terms of those sorts, and `Q` for a new bound variable. `F`
+/// stands for one of `FUNCTIONS`. The forms of the first group are always in use, and each other group in some inputs.
+const FORMS: [&[&str]; 6] = [
     &[
         "R: (/ R R)",
         "R: (/ R R)",
@@ -89,6 +89,53 @@ const FORMS: [&[&str]; 5] = [
         "B: (forall ((Q Int)) (=> (<= (- 1) Q 1) B))",
         "R: (ite (forall ((k Int)) (> k x)) R R)",
     ],
+    &[
+        "R: (F R)",
+        "R: (F R)",
+        "R: (F R)",
+        "R: (F R)",
+        "R: (F R)",
+        "R: (F R)",
+        "R: (F R)",
+        "R: (F R)",
+        "R: (F R)",
+        "R: (F R)",
+        "R: (F (* real.pi R))",
+        "R: (F (* pi x 0.5))",
+        "R: (F (+ R (/ pi 2.0)))",
+        "R: (arctan2 R R)",
+        "R: (atan2 R x)",
+        "R: (real.arctan2 y R)",
+        "R: (^ R x)",
+        "R: (pow R (+ y R))",
+        "R: (** R (- x R))",
+        "R: (^ R real.pi)",
+        "R: (real.pow R R)",
+        "R: (^ R n)",
+        "R: (pow R (+ n I))",
+        "R: (real.ipow R I)",
+    ],
+];
+
+/// Each function of one argument, by all its names.
+const FUNCTIONS: [&str; 17] = [
+    "exp real.exp",
+    "log ln real.log",
+    "sin real.sin",
+    "cos real.cos",
+    "tan real.tan",
+    "sec real.sec",
+    "csc real.csc",
+    "cot real.cot",
+    "sinh real.sinh",
+    "cosh real.cosh",
+    "tanh real.tanh",
+    "arcsin asin real.arcsin",
+    "arccos acos real.arccos",
+    "arctan atan real.arctan",
+    "arcsinh asinh real.arcsinh",
+    "arccosh acosh real.arccosh",
+    "arctanh atanh real.arctanh",
 ];
 
 pub struct TermMaker {
@@ -98,6 +145,7 @@ pub struct TermMaker {
     pub reals: Vec<String>,
     pub has_integers: bool,
     pub has_elements: bool,
+    pub is_transcendental: bool,
     /// Whether all terms are of the first group, which the checker reads.
     pub is_plain: bool,
 }
@@ -105,11 +153,12 @@ pub struct TermMaker {
 impl TermMaker {
     pub fn new(seed: u64) -> TermMaker {
         let mut random = Generator::new(seed, 1, 1);
-        let used = [1, 3, 6, 6, 5].map(|one_in| random.below(one_in) == 0);
+        let used = [1, 3, 6, 6, 5, 3].map(|one_in| random.below(one_in) == 0);
         let forms = FORMS.iter().zip(used).filter(|(_, is_used)| *is_used).flat_map(|(forms, _)| forms.iter().copied());
         let reals = ["x", "x", "y"].map(String::from).to_vec();
         let is_plain = !used[1..].contains(&true);
-        TermMaker { random, forms: forms.collect(), reals, has_integers: used[1], has_elements: used[3], is_plain }
+        let [_, has_integers, _, has_elements, _, is_transcendental] = used;
+        TermMaker { random, forms: forms.collect(), reals, has_integers, has_elements, is_transcendental, is_plain }
     }
 
     pub fn term(&mut self, sort: char, depth: usize) -> String {
@@ -132,6 +181,10 @@ impl TermMaker {
                     // A condition is not much deeper than the numbers in it.
                     let depth = depth - 1 - usize::from(depth > 1 && self.random.below(3) == 0);
                     text += &(self.term(word.chars().next().unwrap(), depth) + ending);
+                }
+                "(F" => {
+                    let names: Vec<&str> = self.random.pick(&FUNCTIONS).split(' ').collect();
+                    text += &format!("({} ", self.random.pick(&names));
                 }
                 _ => text += &piece.replace('Q', &bound),
             }
@@ -167,7 +220,8 @@ fn the_forms_hold_every_operator() {
     let names: Vec<&str> =
         lists.chain(shorthands.split("\n};").take(1)).flat_map(|text| text.split('"').skip(1).step_by(2)).collect();
     assert!(names.len() > 30);
+    let drawn = [&FORMS.concat()[..], &FUNCTIONS].concat().join(" ");
     for name in names {
-        assert!(FORMS.concat().iter().any(|form| form.contains(&format!("({name} "))), "{name}");
+        assert!(drawn.split(['(', ')', ' ']).any(|word| word == name), "{name}");
     }
 }

@@ -1,7 +1,11 @@
 //! The value of SMT-LIB text at a point, straight from the manual. It shares nothing with the solver.
 
-use super::number::{Number, whole};
+mod elementary;
+pub mod number;
+mod transcendental;
+
 use crate::support::items;
+use number::{Number, fraction, pi_times, whole};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -56,6 +60,30 @@ fn junction(deciding: bool, parts: impl IntoIterator<Item = Outcome<bool>>) -> O
     if parts.contains(&Ok(deciding)) { Ok(deciding) } else { worst.map_or(Ok(!deciding), Err) }
 }
 
+/// A short interval over whose ends the order differs, if it differs over the given ones.
+pub fn crossing(order: impl Fn(f64) -> Option<Ordering>, mut low: f64, mut high: f64) -> Option<(f64, f64)> {
+    let (below, above) = (order(low)?, order(high)?);
+    if below == above {
+        return None;
+    }
+    for _ in 0..50 {
+        // The point is off centre, so that it seldom hits a simple root.
+        let inner = low + 0.47 * (high - low);
+        let Some(there) = order(inner) else { break };
+        if there == below { low = inner } else { high = inner }
+    }
+    Some((low, high))
+}
+
+/// Whether two values may be the same, for all that the oracle can tell.
+pub fn may_agree(a: Outcome, b: Outcome) -> bool {
+    match (a, b) {
+        (Err(Missing::Unsure), _) | (_, Err(Missing::Unsure)) => true,
+        (Ok(Value::Number(a)), Ok(Value::Number(b))) => a.compare(&b).is_none_or(|order| order == Equal),
+        (a, b) => a == b,
+    }
+}
+
 impl World {
     pub fn of_model(model: &str, open: Open) -> World {
         let mut world = World { values: BTreeMap::new(), functions: BTreeMap::new(), open, seed: 0 };
@@ -93,11 +121,19 @@ impl World {
             .map(|value| if let Value::Number(number) = value { number } else { panic!("{term} is no number") })
     }
 
+    /// How the left side of an atom compares with the right.
+    pub fn order_of(&self, atom: &str) -> Option<Ordering> {
+        let parts = items(atom);
+        self.number(parts[1]).ok()?.compare(&self.number(parts[2]).ok()?)
+    }
+
     pub fn value(&self, term: &str) -> Outcome {
         if !term.starts_with('(') {
             return match term {
                 "true" | "false" => Ok(Value::Truth(term == "true")),
-                _ => Number::parse(term).map_or_else(|| self.values[term].clone(), |number| Ok(Value::Number(number))),
+                "pi" | "real.pi" => Ok(Value::Number(pi_times(fraction(1, 1)))),
+                _ if let Some(number) = Number::parse(term) => Ok(Value::Number(number)),
+                _ => self.values.get(term).unwrap_or_else(|| panic!("the oracle does not know {term}")).clone(),
             };
         }
         let parts = items(term);
@@ -113,6 +149,7 @@ impl World {
             }
             "ite" | "if" => return self.value(args[if self.truth(args[0])? { 1 } else { 2 }]),
             "root-of" => return self.root_of(items(args[0])[0], args[1], args[2]).map(Value::Number),
+            "root-in" => return self.root_in(&items(args[0]), &items(args[1]), args[2]).map(Value::Number),
             "root-of-with-interval" => {
                 let exact = |text: &&str| self.number(text).unwrap().exact().unwrap().clone();
                 let coefficients: Vec<_> = items(args[0])[1..].iter().map(exact).collect();
@@ -170,7 +207,8 @@ impl World {
         let whole_guards = ["and", "=>"].map(|connective| format!("({connective} (<= (- 1) {name} 1)"));
         let kind = usize::from(!is_existential);
         let is_guarded = body.starts_with(&if sort == "Int" { &whole_guards } else { &guards }[kind]);
-        let places = if sort == "Int" { GRID[..6].to_vec() } else { [&GRID[..], &["x", "y"]].concat() };
+        let constants = ["x", "y"].into_iter().filter(|name| self.values.contains_key(*name));
+        let places = if sort == "Int" { GRID[..6].to_vec() } else { GRID.into_iter().chain(constants).collect() };
         let cases = places.iter().map(|place| self.with([(name, self.value(place))]).truth(body));
         junction(is_existential, cases.chain((!is_guarded || bound.len() > 1).then_some(Err(Missing::Unsure))))
     }
@@ -208,18 +246,18 @@ impl World {
         }
     }
 
-    fn outside(&self, name: &str, args: [&Number; 2]) -> Outcome<Number> {
+    fn outside(&self, name: &str, args: &[Number]) -> Outcome<Number> {
         if self.open == Open::Excluded {
             return Err(Missing::Undefined);
         }
-        let value = self.call(name, &args.map(|arg| Value::Number(arg.clone())))?;
+        let value = self.call(name, &args.iter().cloned().map(Value::Number).collect::<Vec<_>>())?;
         if let Value::Number(number) = value { Ok(number) } else { panic!("{name} gives no number") }
     }
 
     fn divide(&self, name: &str, a: &Number, b: &Number) -> Outcome<Number> {
         let sign = whole(sure(b.sign())? as i64);
         if sign == whole(0) {
-            return self.outside(name, [a, b]);
+            return self.outside(name, &[a.clone(), b.clone()]);
         }
         let quotient = a.mul(&b.reciprocal());
         let euclidean = || sure(quotient.mul(&sign).floor()).map(|floor| floor.mul(&sign));
@@ -232,7 +270,11 @@ impl World {
 
     fn root(&self, radicand: &Number, degree: u32) -> Outcome<Number> {
         let is_outside = sure(radicand.sign())? == Less && degree.is_multiple_of(2);
-        if is_outside { self.outside("root0", [radicand, &whole(degree.into())]) } else { Ok(radicand.root(degree)) }
+        if is_outside {
+            self.outside("root0", &[radicand.clone(), whole(degree.into())])
+        } else {
+            Ok(radicand.root(degree))
+        }
     }
 
     fn power(&self, division: &str, base: &Number, exponent: &Number) -> Outcome<Number> {
@@ -266,17 +308,20 @@ impl World {
             "*" => rest.fold(first, |product, next| product.mul(next)),
             "/" | "div" | "mod" => rest.try_fold(first, |left, right| self.divide(name, &left, right))?,
             "rem" => with_sign_of(self.divide("mod", &first, &numbers[1])?, &numbers[1])?,
-            "abs" => with_sign_of(first.clone(), &first)?,
-            "min" | "max" => rest.try_fold(first, |best, next| {
-                Ok(if (sure(next.compare(&best))? == Less) == (name == "min") { next.clone() } else { best })
-            })?,
+            "abs" => first.abs(),
+            "max" => rest.fold(first, |best, next| best.max(next)),
+            "min" => rest.fold(first.negated(), |best, next| best.max(&next.negated())).negated(),
             "to_real" => first,
             "to_int" => sure(first.floor())?,
             "sqrt" => self.root(&first, 2)?,
             "root" => self.root(&first, written[1].parse().unwrap())?,
-            "**" if !written[1].contains('.') => self.power("div", &first, &numbers[1])?,
-            "^" | "pow" | "**" => self.power("/", &first, &numbers[1])?,
-            _ => panic!("the oracle does not know {name}"),
+            "**" if written[1].chars().all(|c| c.is_ascii_digit() || "(- )".contains(c)) => {
+                self.power("div", &first, &numbers[1])?
+            }
+            "^" | "pow" | "**" => self.any_power(&first, &numbers[1], written[1])?,
+            "real.pow" => self.real_power(&first, &numbers[1])?,
+            "real.ipow" => self.whole_power(&first, &numbers[1])?,
+            _ => self.named_function(name, &numbers)?,
         }))
     }
 }
