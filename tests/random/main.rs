@@ -12,6 +12,7 @@ mod oracle;
 mod pieces;
 #[path = "../support/mod.rs"]
 mod support;
+mod transcendental;
 
 use generate::Generator;
 use judge::Judge;

@@ -1,0 +1,192 @@
+//! Formulas that are built around a solution, and so are never `unsat`.
+
+use super::begin;
+use super::terms::{TermMaker, decimal, replace_words};
+use crate::Tally;
+use crate::dialogue::{Dialogue, campaign};
+use crate::oracle::number::Number;
+use crate::oracle::{Open, World};
+
+const FRACTIONS: [&str; 12] =
+    ["0.0", "0.0", "1.0", "1.0", "(- 1.0)", "2.0", "0.5", "(- 0.5)", "(/ 1.0 3.0)", "0.001", "(- 2.75)", "20.0"];
+const CLOSED_TERMS: [&str; 12] = [
+    "pi",
+    "(/ pi 2.0)",
+    "(/ pi 3.0)",
+    "(- (/ pi 4.0))",
+    "(/ pi 6.0)",
+    "(* 7.0 pi)",
+    "(log 2.0)",
+    "(- (log 3.0))",
+    "(exp 1.0)",
+    "(sqrt 2.0)",
+    "(sin 1.0)",
+    "(arctan 2.0)",
+];
+/// Bounds on the variable `V`, whose planted value is `P`.
+const BOUNDS: [&str; 9] = [
+    "true",
+    "true",
+    "true",
+    "(<= (- 30.0) V 30.0)",
+    "(< (- P 1.0) V (+ P 2.0))",
+    "(< (- P 0.001) V (+ P 0.01))",
+    "(<= P V (+ P 1.0))",
+    "(<= V P)",
+    "(> V (- P 0.5))",
+];
+/// These hold where the term `T` has the value `P`, and many of them nowhere else.
+const TIGHT: [&str; 16] = [
+    "(= T P)",
+    "(= T P)",
+    "(= T P)",
+    "(= T P)",
+    "(<= T P)",
+    "(<= T P)",
+    "(>= T P)",
+    "(>= T P)",
+    "(<= P T P)",
+    "(<= (^ (- T P) 2) 0.0)",
+    "(<= (cosh (- T P)) 1.0)",
+    "(>= (cos (- T P)) 1.0)",
+    "(<= (exp (- T P)) (+ 1.0 (- T P)))",
+    "(= (exp T) (exp P))",
+    "(>= (sqrt (- T P)) (sqrt (- P P)))",
+    "(= (to_int T) (to_int P))",
+];
+
+struct Planter {
+    maker: TermMaker,
+    solution: Vec<(&'static str, &'static str)>,
+    world: World,
+}
+
+impl Planter {
+    fn new(mut maker: TermMaker, empty: &World) -> Planter {
+        let is_rational = maker.random.below(2) == 0;
+        let mut solution = vec![];
+        for &name in &maker.reals {
+            let values = if is_rational || maker.random.below(3) == 0 { &FRACTIONS } else { &CLOSED_TERMS };
+            solution.push((name, maker.random.pick(values)));
+        }
+        solution.extend(maker.has_integer.then(|| ("n", maker.random.pick(&["0", "1", "2", "5", "(- 1)", "(- 2)"]))));
+        let world = empty.with(solution.iter().map(|&(name, value)| (name, empty.value(value))));
+        Planter { maker, solution, world }
+    }
+
+    /// A term with a moderate value at the solution, and a closed term for that value unless it is an open one.
+    fn term(&mut self) -> (String, f64, Option<String>) {
+        let strict = World { open: Open::Excluded, ..self.world.clone() };
+        for attempt in 0.. {
+            // Some families have no value at some points.
+            let term = if attempt < 20 { self.maker.transcendental() } else { self.maker.term(1) };
+            let Ok(number) = self.world.number(&term) else { continue };
+            let (low, high) = number.ends();
+            if low.abs() > 1e6 || high - low > 1e-9 {
+                continue;
+            }
+            let closed = strict.number(&term).is_ok().then(|| self.closed_term(&term, &number));
+            return (term, low, closed);
+        }
+        unreachable!()
+    }
+
+    fn closed_term(&self, term: &str, value: &Number) -> String {
+        let text = |own: &realist::BigRational| {
+            let size = format!("(/ {}.0 {}.0)", own.numer().magnitude(), own.denom());
+            if own.numer().sign() == num_bigint::Sign::Minus { format!("(- {size})") } else { size }
+        };
+        match value {
+            Number::Exact(value) => text(value),
+            Number::PiTimes(multiple) => format!("(* {} pi)", text(multiple)),
+            Number::Within(..) => {
+                replace_words(term, |word| self.solution.iter().find(|own| own.0 == word).map(|own| own.1.into()))
+            }
+        }
+    }
+
+    fn true_atom(&mut self) -> String {
+        let (term, value, closed) = self.term();
+        if let Some(closed) = closed.filter(|_| self.maker.random.below(3) > 0) {
+            return self.maker.random.pick(&TIGHT).replace('T', &term).replace('P', &closed);
+        }
+        let places = self.maker.random.below(8);
+        let margin = 0.1f64.powi(places as i32);
+        let (low, high) = (decimal(value - margin, places), decimal(value + margin, places));
+        match self.maker.random.below(3) {
+            0 => format!("(< {low} {term})"),
+            1 => format!("(<= {term} {high})"),
+            _ => format!("(< {low} {term} {high})"),
+        }
+    }
+
+    /// In each form, `T` stands for a true formula and `A` for any atom, which may be undefined.
+    fn true_formula(&mut self, depth: usize) -> String {
+        let forms = [
+            "(or A T)",
+            "(or T A A)",
+            "(and T T)",
+            "(=> T T)",
+            "(=> (not T) A)",
+            "(ite T T A)",
+            "(xor T (not T))",
+            "(= T T)",
+            "(not (and A (not T)))",
+        ];
+        if depth == 0 || self.maker.random.below(3) > 0 {
+            return self.true_atom();
+        }
+        replace_words(self.maker.random.pick(&forms), |word| match word {
+            "T" => Some(self.true_formula(depth - 1)),
+            "A" => Some(self.maker.atom()),
+            _ => None,
+        })
+    }
+
+    fn formula(&mut self) -> String {
+        let mut parts: Vec<String> = vec![];
+        for &(name, value) in &self.solution {
+            parts.push(self.maker.random.pick(&BOUNDS).replace('V', name).replace('P', value));
+        }
+        parts.retain(|bound| bound != "true");
+        for _ in 0..=self.maker.random.below(self.solution.len() + 1) {
+            parts.push(self.true_formula(2));
+        }
+        format!("(and {})", parts.join(" "))
+    }
+}
+
+fn converse(seed: u64, solver: &mut Dialogue) {
+    let mut maker = TermMaker::new(seed, 4);
+    let empty = begin(seed, &mut maker, solver);
+    let mut planter = Planter::new(maker, &empty);
+    let formula = planter.formula();
+    let fixing: String = planter.solution.iter().map(|(name, value)| format!(" (= {name} {value})")).collect();
+    solver.run(&format!("; planted:{fixing}\n(assert {formula})"));
+    assert_ne!(planter.world.holds(&formula), Some(false), "the test planted no solution");
+    // With the solution given, the check has to tell a tie from a near miss.
+    for (assumption, event) in [(String::new(), ""), (format!("(and{fixing})"), " at the planted point")] {
+        let answer = solver.run(&format!("(check-sat-assuming ({assumption}))"));
+        solver.count(&format!("{answer}{event}"));
+        assert_ne!(answer, "unsat");
+        if answer == "sat" {
+            solver.model(&format!("(and {formula} {assumption})"));
+        }
+    }
+}
+
+fn planted(count: u64) -> Tally {
+    campaign(count, converse)
+}
+
+#[test]
+fn planted_solutions_are_not_refuted() {
+    let tally = planted(200);
+    assert!(tally["sat"] > 100 && tally["sat at the planted point"] > 150 && tally["models evaluated"] > 50);
+}
+
+#[test]
+#[ignore = "long"]
+fn many_planted_solutions_are_not_refuted() {
+    assert!(planted(20_000)["sat"] > 0);
+}
