@@ -2,6 +2,7 @@
 
 mod planted;
 mod quantified;
+mod rewritten;
 mod sampled;
 mod samples;
 mod terms;

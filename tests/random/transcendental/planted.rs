@@ -2,7 +2,6 @@
 
 use super::begin;
 use super::terms::{TermMaker, decimal, replace_words};
-use crate::Tally;
 use crate::dialogue::{Dialogue, campaign};
 use crate::oracle::number::Number;
 use crate::oracle::{Open, World};
@@ -59,6 +58,8 @@ struct Planter {
     maker: TermMaker,
     solution: Vec<(&'static str, &'static str)>,
     world: World,
+    /// Whether the formula is true at the solution only for some choices of the open values.
+    needs_open_values: bool,
 }
 
 impl Planter {
@@ -71,7 +72,7 @@ impl Planter {
         }
         solution.extend(maker.has_integer.then(|| ("n", maker.random.pick(&["0", "1", "2", "5", "(- 1)", "(- 2)"]))));
         let world = empty.with(solution.iter().map(|&(name, value)| (name, empty.value(value))));
-        Planter { maker, solution, world }
+        Planter { maker, solution, world, needs_open_values: false }
     }
 
     /// A term with a moderate value at the solution, and a closed term for that value unless it is an open one.
@@ -107,6 +108,7 @@ impl Planter {
 
     fn true_atom(&mut self) -> String {
         let (term, value, closed) = self.term();
+        self.needs_open_values |= closed.is_none();
         if let Some(closed) = closed.filter(|_| self.maker.random.below(3) > 0) {
             return self.maker.random.pick(&TIGHT).replace('T', &term).replace('P', &closed);
         }
@@ -162,7 +164,7 @@ fn converse(seed: u64, solver: &mut Dialogue) {
     let mut planter = Planter::new(maker, &empty);
     let formula = planter.formula();
     let fixing: String = planter.solution.iter().map(|(name, value)| format!(" (= {name} {value})")).collect();
-    solver.run(&format!("; planted:{fixing}\n(assert {formula})"));
+    solver.run(&format!("; planted:{fixing}\n(push)(assert {formula})"));
     assert_ne!(planter.world.holds(&formula), Some(false), "the test planted no solution");
     // With the solution given, the check has to tell a tie from a near miss.
     for (assumption, event) in [(String::new(), ""), (format!("(and{fixing})"), " at the planted point")] {
@@ -173,20 +175,25 @@ fn converse(seed: u64, solver: &mut Dialogue) {
             solver.model(&format!("(and {formula} {assumption})"));
         }
     }
-}
-
-fn planted(count: u64) -> Tally {
-    campaign(count, converse)
+    // These are false by a tie or by a hair, which the oracle could not see in a model.
+    let (term, _, closed) = planter.term();
+    let near_miss = closed.map(|closed| format!("(>= {term} (+ {closed} (^ 0.1 40)))"));
+    solver.run("(pop)");
+    for falsehood in near_miss.into_iter().chain((!planter.needs_open_values).then(|| format!("(not {formula})"))) {
+        let answer = solver.run(&format!("(check-sat-assuming ((and{fixing} {falsehood})))"));
+        solver.count(&format!("{answer} for a falsehood"));
+        assert_ne!(answer, "sat");
+    }
 }
 
 #[test]
 fn planted_solutions_are_not_refuted() {
-    let tally = planted(200);
-    assert!(tally["sat"] > 100 && tally["sat at the planted point"] > 150 && tally["models evaluated"] > 50);
+    let tally = campaign(300, converse);
+    assert!(tally["sat"] > 200 && tally["models evaluated"] > 100 && tally["unsat for a falsehood"] > 300);
 }
 
 #[test]
 #[ignore = "long"]
 fn many_planted_solutions_are_not_refuted() {
-    assert!(planted(20_000)["sat"] > 0);
+    assert!(campaign(20_000, converse)["sat"] > 0);
 }

@@ -237,13 +237,15 @@ impl Session<'_> {
 }
 
 fn sampled(count: u64) -> Tally {
-    campaign(count, |seed, solver| match seed % 10 {
+    campaign(count, |seed, solver| match seed % 12 {
         0..4 => Session::new(seed, 3, solver).decision(),
         4 | 5 => Session::new(seed, 3, solver).optimum(),
         6 => Session::new(seed, 2, solver).range(),
         7 => Session::new(seed, 2, solver).models(),
         8 => Session::new(seed, 2, solver).elimination(),
-        _ => Session::new(seed, 2, solver).for_all(),
+        9 => Session::new(seed, 2, solver).for_all(),
+        10 => Session::new(seed, 2, solver).simplification(),
+        _ => Session::new(seed, 2, solver).value(),
     })
 }
 
