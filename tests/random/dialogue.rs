@@ -94,7 +94,11 @@ impl Dialogue {
         let answer = reader.run(&script);
         let is_excused = reader.transcript().contains("timeout)")
             || ["(forall", "(exists"].iter().any(|quantifier| condition.contains(quantifier));
-        assert!(answer == "sat" || (answer == "unknown" && is_excused), "the model reads back as {answer}");
+        assert!(
+            answer == "sat" || (answer == "unknown" && is_excused),
+            "the model reads back as {answer}:\n{}",
+            reader.transcript()
+        );
         self.count(&format!("models read back as {answer}"));
         world
     }

@@ -2,7 +2,6 @@
 
 use super::Session;
 use super::terms::DECLARATIONS;
-use crate::oracle::number::Number;
 use crate::oracle::{GRID, Missing, Open, Value, World, may_agree};
 use crate::pieces::{is_infinite, membership};
 use crate::support::{CHECKER, execute, interpreter, items};
@@ -149,8 +148,9 @@ impl Session<'_> {
             }
             let is_attained = !text.contains("epsilon");
             let value = if is_attained { text } else { items(text)[1] };
-            let optimum: Number = model.number(value).unwrap();
-            let order = |world: &World| world.number(aim).ok()?.compare(&optimum);
+            let optimum = model.number(value);
+            assert_ne!(optimum, Err(Missing::Undefined));
+            let order = |world: &World| world.number(aim).ok()?.compare(optimum.as_ref().ok()?);
             assert!(
                 !rivals
                     .iter()

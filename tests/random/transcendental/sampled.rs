@@ -251,7 +251,7 @@ fn sampled(count: u64) -> Tally {
 
 #[test]
 fn answers_agree_with_samples() {
-    let tally = sampled(200);
+    let tally = sampled(360);
     let least = [("sat", 30), ("unsat", 20), ("optima attained", 3), ("values in ranges", 500)];
     for (event, count) in least.into_iter().chain([("solutions found in lists", 10), ("results evaluated", 10)]) {
         assert!(tally[event] > count, "{event}");

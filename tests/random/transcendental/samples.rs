@@ -112,7 +112,7 @@ impl Sampler {
 
     pub fn region(&self) -> String {
         let mut bounds: Vec<String> = self.sides.iter().map(Side::condition).collect();
-        bounds.extend((self.has_integer && self.empty.seed % 3 > 0).then(|| "(<= (- 3) n 3)".into()));
+        bounds.extend((self.has_integer && !self.empty.seed.is_multiple_of(3)).then(|| "(<= (- 3) n 3)".into()));
         format!("(and {})", bounds.join(" "))
     }
 
