@@ -1,6 +1,7 @@
 //! From S-expressions to sort-checked terms: names, binders and annotations.
 
 use super::error::{Checked, Fault, quoted, suggestion};
+use super::open_values::{as_variable, is_of_model_with_powers};
 use super::operators::{self, Argument, Operators};
 use super::sexp::Sexp;
 use super::token::Kind;
@@ -181,8 +182,12 @@ impl<'a, 's> Elaborator<'a, 's> {
             let plural = if arity == 1 { "" } else { "s" };
             return Err(sexp.fault(format!("{} takes {arity} argument{plural}, not {}", quoted(name), args.len())));
         }
+        let marked = |terms: &mut Terms, value: TermId| {
+            let is_value = definition.origin == Origin::Defined && terms.sort(value).is_numeric();
+            if is_value && is_of_model_with_powers(terms, self.names, name) { as_variable(terms, value) } else { value }
+        };
         if args.is_empty() {
-            return Ok(definition.body);
+            return Ok(marked(self.terms, definition.body));
         }
         let declared = self.terms.signature(definition.body).iter().copied();
         let sorts = definition.parameters.iter().map(|&parameter| self.terms.sort(parameter)).chain(declared);
@@ -193,7 +198,10 @@ impl<'a, 's> Elaborator<'a, 's> {
         }
         Ok(match definition.origin {
             Origin::Declared => Function::Declared(definition.body).apply(self.terms, &values),
-            _ => self.terms.instantiate(definition.body, &definition.parameters, &values)?,
+            _ => {
+                let value = self.terms.instantiate(definition.body, &definition.parameters, &values)?;
+                marked(self.terms, value)
+            }
         })
     }
 

@@ -1,7 +1,7 @@
 //! The functions by which a model gives an operator's values outside its domain, for printing and for reading back.
 
 use crate::context::{Definition, Names, Origin};
-use crate::term::{Op, Sort, Terms};
+use crate::term::{Op, Sort, TermId, Terms};
 
 /// The parameters of the function by which a model gives an operator's open values.
 pub fn open_parameters(op: Op) -> Vec<(String, Sort)> {
@@ -41,4 +41,27 @@ pub fn open_definition<'a>(terms: &Terms, names: &'a Names, op: Op) -> Option<&'
     let usual = op.row().domain?.open_name;
     let spares = spare_names(usual).map_while(|name| names.symbols.get(&name));
     names.symbols.get(usual).into_iter().chain(spares).filter(|own| gives_open_values(terms, own, op)).last()
+}
+
+/// Whether the name was defined by a model that gives a power's open values, which it does after its constants.
+pub fn is_of_model_with_powers(terms: &Terms, names: &Names, name: &str) -> bool {
+    // Most scripts have neither name, and this is asked at every use of a definition.
+    if !["pow0", "ipow0"].into_iter().any(|usual| names.symbols.contains_key(usual)) {
+        return false;
+    }
+    let position = |own: &Definition| names.symbols.values().position(|other| std::ptr::eq(own, other));
+    let last =
+        [Op::RealPower, Op::IntPower].into_iter().filter_map(|op| position(open_definition(terms, names, op)?)).max();
+    last.is_some_and(|last| names.symbols.get_index_of(name) < Some(last))
+}
+
+/// The value, marked as that of a variable. As an exponent it then means what the variable did, and no constant.
+pub fn as_variable(terms: &mut Terms, value: TermId) -> TermId {
+    let choice = [terms.truth(true), value, value];
+    terms.apply(Op::Ite, &choice)
+}
+
+pub fn holds_variable(terms: &Terms, term: TermId) -> bool {
+    let is_marked = |part| matches!((terms.op(part), terms.args(part)), (Op::Ite, &[condition, a, b]) if a == b && terms.op(condition) == Op::Truth(true));
+    terms.subterms(&[term], |_| false).into_iter().any(is_marked)
 }

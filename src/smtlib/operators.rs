@@ -2,7 +2,7 @@
 
 use super::constants::{constant, exact_value};
 use super::error::{Checked, quoted};
-use super::open_values::open_definition;
+use super::open_values::{holds_variable, open_definition};
 use super::sexp::Sexp;
 use crate::algebra::{Algebraic, Int, Rational, Signs};
 use crate::context::{Definition, Names};
@@ -233,7 +233,14 @@ impl Operators<'_> {
 
     /// A constant rational exponent means a power of a root, which an odd degree gives a negative base too.
     fn power(&mut self, base: TermId, (sexp, exponent): Argument) -> Checked<TermId> {
-        let value = exact_value(self.terms, exponent)?;
+        let has_open_values = [Op::RealPower, Op::IntPower]
+            .into_iter()
+            .any(|op| self.terms.rational(exponent).is_none() && open_definition(self.terms, self.names, op).is_some());
+        let value = if has_open_values && holds_variable(self.terms, exponent) {
+            None
+        } else {
+            exact_value(self.terms, exponent)?
+        };
         let Some(Exact::Algebraic(Algebraic::Rational(value))) = value else {
             let op = if self.terms.sort(exponent) == Sort::Int { Op::IntPower } else { Op::RealPower };
             return self.modelled(op, &[base, exponent]);

@@ -17,6 +17,8 @@ mod signs;
 mod solution;
 mod tape;
 #[cfg(test)]
+pub mod testing;
+#[cfg(test)]
 mod tests;
 mod unknowns;
 mod zero;

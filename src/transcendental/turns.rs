@@ -9,6 +9,7 @@ use super::relaxation::Relaxation;
 use crate::algebra::{Interval, Signs, Var};
 use crate::answer::Verdict;
 use crate::budget::{Outcome, Portfolio, Res, Stop, Turn, recurse, run_for, ticks, try_for};
+use crate::options::Engine;
 use crate::symbolic::{Exact, Expr, Kind, Values};
 
 const FIRST_TICKS: u64 = 150_000;
@@ -118,7 +119,13 @@ impl Procedure<'_> {
                 .and_then(|values| completed(&full, values, condition).map(Verdict::Sat));
         }
         let cases = self.promising_cases(&full).unwrap_or_default();
-        let methods = plan(&light, &full, !cases.is_empty());
+        let mut methods = plan(&light, &full, !cases.is_empty());
+        methods.retain(|(method, _)| match self.decider.options.engine {
+            Engine::Auto => true,
+            Engine::Boxes => matches!(method, Method::Boxes(_)),
+            Engine::Local => matches!(method, Method::Local(_)),
+            _ => *method == Method::Relaxation,
+        });
         let mut part = Part {
             forms: [light, full],
             effort: 0,
@@ -132,9 +139,12 @@ impl Procedure<'_> {
                 .map(|own| own.0)
                 .filter(|own| !matches!(own, Method::Local(_) | Method::Relaxation))
                 .collect(),
-            has_relaxation: true,
+            has_relaxation: methods.iter().any(|own| own.0 == Method::Relaxation),
             last_tick: u64::MAX,
         };
+        if part.finite_methods.is_empty() {
+            part.last_tick = ticks() + LAST_TICKS;
+        }
         let ending = Portfolio::doubling(FIRST_TICKS, 0..60)
             .run(methods, |method, turn| self.take_turn(&mut part, *method, turn));
         match ending? {

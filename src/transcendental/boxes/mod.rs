@@ -11,6 +11,8 @@ mod propagate;
 mod small;
 mod split;
 mod taylor;
+#[cfg(test)]
+mod tests;
 
 use super::local::LocalSearch;
 use super::reduced::facts_of;

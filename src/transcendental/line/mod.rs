@@ -9,6 +9,8 @@ mod scale;
 mod series;
 mod signs;
 mod tails;
+#[cfg(test)]
+mod tests;
 
 pub use images::{Filling, Image, ImageEnd, Limit};
 pub use period::{is_periodic, one_period, period};

@@ -7,6 +7,8 @@ mod bounds;
 mod lemmas;
 mod lift;
 mod tangents;
+#[cfg(test)]
+mod tests;
 
 use super::local::LocalSearch;
 use super::reduced::facts_of;
