@@ -7,8 +7,11 @@ use super::script::Script;
 use super::sexp::{Sexp, quoted};
 use super::terms::{Op, Opaque, Sort};
 
-fn gives_open_values(name: &str) -> bool {
-    matches!(name, "/" | "root0") || name.starts_with("/0!") || name.starts_with("root0!")
+fn gives_open_values(name: &str, parameters: usize) -> bool {
+    let is_among = |usual: [&str; 2]| {
+        usual.contains(&name) || usual.iter().any(|own| name.starts_with(&format!("{}0!", own.trim_end_matches('0'))))
+    };
+    (parameters > 0 && is_among(["/", "root0"])) || (parameters == 2 && is_among(["pow0", "ipow0"]))
 }
 
 impl<'a> Script<'a> {
@@ -26,8 +29,11 @@ impl<'a> Script<'a> {
             ("define-const", [name, sort, body]) => self.add(name, |script, _| script.defined(&[], sort, body))?,
             ("define-fun", [name, Sexp::List(parameters), sort, body]) => {
                 // The solver takes such a definition for the operator's values outside its domain, in every spelling.
-                let is_operator = !parameters.is_empty() && gives_open_values(name.symbol()?);
-                require(!is_operator, "a definition of / or root0, or of a spare name for them, is not supported")?;
+                let is_operator = gives_open_values(name.symbol()?, parameters.len());
+                require(
+                    !is_operator,
+                    "a definition of / or root0, or of pow0, ipow0 or a spare name for them, is not supported",
+                )?;
                 self.add(name, |script, _| script.defined(parameters, sort, body))?
             }
             _ => return Err(format!("this form of {} is not supported", quoted(command)).into()),

@@ -64,6 +64,9 @@ impl<'a, 's> Elaborator<'a, 's> {
                 ),
                 args,
             ) if self.names.symbols.get(form).is_none() => self.special_form(form, args),
+            (Sexp::Bare("root-in"), [_, _, _]) if self.names.symbols.get("root-in").is_none() => {
+                Ok(self.terms.transcendental(&[])?)
+            }
             (Sexp::List(head), args) => self.qualified_application(head, args),
             (head, args) => self.application(head.symbol()?, args),
         }
@@ -90,6 +93,7 @@ impl<'a, 's> Elaborator<'a, 's> {
             // z3 prints a conjunction or disjunction of nothing without parentheses.
             None if name == "true" || name == "and" => Ok(self.terms.boolean(Op::And, &[])?),
             None if name == "false" || name == "or" => Ok(self.terms.boolean(Op::Or, &[])?),
+            None if name == "pi" || name == "real.pi" => Ok(self.terms.transcendental(&[])?),
             None => Err(undeclared(name)),
         }
     }

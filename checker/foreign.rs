@@ -19,9 +19,7 @@ impl<T: Into<String>> From<T> for Fault {
 const SORTS: &str = "Array BitVec String RegLan RegEx Unicode FloatingPoint Float16 Float32 Float64 Float128 \
     RoundingMode Seq Set Bag List Tuple FiniteField ->";
 
-const FUNCTIONS: &str = "sin cos tan sec csc cot asin acos atan arcsin arccos arctan sinh cosh tanh asinh acosh atanh \
-    exp log ln real.pi pi euler select store const as-array concat extract zero_extend sign_extend rotate_left \
-    rotate_right repeat fp match is lambda";
+const FUNCTIONS: &str = "euler select store const as-array concat extract zero_extend sign_extend rotate_left rotate_right repeat fp match is lambda";
 
 const FUNCTION_PREFIXES: &str = "bv int2bv nat2bv int_to_bv ubv_to sbv_to str. re. int.to.str fp. to_fp seq. set. bag.";
 

@@ -35,8 +35,22 @@ fn signature(name: &str) -> Option<(RangeInclusive<usize>, Takes)> {
         "abs" | "sqrt" | "to_real" | "to_int" | "is_int" => (1..=1, real),
         "div" => (2..=MANY, int),
         "mod" | "rem" => (2..=2, int),
-        _ => return None,
+        _ => return transcendental_arity(name).map(|count| (count..=count, real)),
     })
+}
+
+fn transcendental_arity(name: &str) -> Option<usize> {
+    match name {
+        "ln" | "asin" | "acos" | "atan" | "asinh" | "acosh" | "atanh" => Some(1),
+        "atan2" | "real.pow" | "real.ipow" => Some(2),
+        _ => match name.strip_prefix("real.").unwrap_or(name) {
+            "pi" => Some(0),
+            "exp" | "log" | "sin" | "cos" | "tan" | "sec" | "csc" | "cot" | "sinh" | "cosh" | "tanh" => Some(1),
+            "arcsin" | "arccos" | "arctan" | "arcsinh" | "arccosh" | "arctanh" => Some(1),
+            "arctan2" => Some(2),
+            _ => None,
+        },
+    }
 }
 
 pub fn is_operator(name: &str) -> bool {
@@ -113,8 +127,14 @@ impl<'a> Terms<'a> {
             "^" | "pow" | "**" => self.power(args[0], args[1]),
             "to_int" | "div" | "mod" | "rem" => self.make(Op::Opaque(Opaque::IntegerOperator), Sort::Int, args),
             "is_int" => self.boolean(Op::Opaque(Opaque::IntegerOperator), args),
+            "real.ipow" => self.expect(args[1], Sort::Int).and_then(|()| self.transcendental(args)),
+            _ if transcendental_arity(name).is_some() => self.transcendental(args),
             _ => Err(format!("{name} is not supported")),
         }
+    }
+
+    pub fn transcendental(&mut self, args: &[Term]) -> Res<Term> {
+        self.make(Op::Opaque(Opaque::Transcendental), Sort::Real, args)
     }
 
     /// Groups to the left. There is at least one argument.
@@ -198,10 +218,13 @@ impl<'a> Terms<'a> {
         Ok(has_integers || self.parts(base, |_| true)?.into_iter().any(is_integer))
     }
 
-    fn power(&mut self, base: Term, exponent: Term) -> Res<Term> {
-        let exponent = rational(self, exponent)?;
-        let size = u32::try_from(exponent.numer().magnitude()).map_err(|_| "an exponent is not below 2^32")?;
-        let root = match root_degree(exponent.denom())? {
+    fn power(&mut self, base: Term, written: Term) -> Res<Term> {
+        let Ok(exponent) = rational(self, written) else { return self.transcendental(&[base, written]) };
+        let (Ok(size), Ok(degree)) = (u32::try_from(exponent.numer().magnitude()), root_degree(exponent.denom()))
+        else {
+            return self.transcendental(&[base, written]);
+        };
+        let root = match degree {
             1 => base,
             degree => self.make(Op::Root(degree), Sort::Real, &[base])?,
         };

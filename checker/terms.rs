@@ -36,6 +36,7 @@ pub enum Opaque {
     Element,
     IntegerOperator,
     ParametricRoot,
+    Transcendental,
     OtherTheory,
 }
 
@@ -47,6 +48,7 @@ impl Opaque {
             Opaque::Element => "declared sorts are not supported",
             Opaque::IntegerOperator => "div, mod, to_int and their kin are not supported",
             Opaque::ParametricRoot => "root-of is not supported",
+            Opaque::Transcendental => "transcendental functions are not supported",
             Opaque::OtherTheory => "theories other than arithmetic are not supported",
         }
     }
