@@ -3,6 +3,8 @@
 use crate::context::{Definition, Names, Origin};
 use crate::term::{Op, Sort, TermId, Terms};
 
+const POWERS: [Op; 2] = [Op::RealPower, Op::IntPower];
+
 /// The parameters of the function by which a model gives an operator's open values.
 pub fn open_parameters(op: Op) -> Vec<(String, Sort)> {
     let sort = op.fixed_sort().unwrap_or(Sort::Real);
@@ -50,8 +52,7 @@ pub fn is_of_model_with_powers(terms: &Terms, names: &Names, name: &str) -> bool
         return false;
     }
     let position = |own: &Definition| names.symbols.values().position(|other| std::ptr::eq(own, other));
-    let last =
-        [Op::RealPower, Op::IntPower].into_iter().filter_map(|op| position(open_definition(terms, names, op)?)).max();
+    let last = POWERS.into_iter().filter_map(|op| position(open_definition(terms, names, op)?)).max();
     last.is_some_and(|last| names.symbols.get_index_of(name) < Some(last))
 }
 
@@ -61,7 +62,8 @@ pub fn as_variable(terms: &mut Terms, value: TermId) -> TermId {
     terms.apply(Op::Ite, &choice)
 }
 
-pub fn holds_variable(terms: &Terms, term: TermId) -> bool {
+pub fn holds_variable(terms: &Terms, names: &Names, term: TermId) -> bool {
     let is_marked = |part| matches!((terms.op(part), terms.args(part)), (Op::Ite, &[condition, a, b]) if a == b && terms.op(condition) == Op::Truth(true));
-    terms.subterms(&[term], |_| false).into_iter().any(is_marked)
+    POWERS.into_iter().any(|op| open_definition(terms, names, op).is_some())
+        && terms.subterms(&[term], |_| false).into_iter().any(is_marked)
 }

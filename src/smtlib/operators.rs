@@ -186,7 +186,7 @@ impl Operators<'_> {
                 let power = self.rational_power(ids[0], &exponent, Op::IntDiv)?;
                 power.ok_or_else(|| args[1].0.expected("an exponent below 2^32"))?
             }
-            Meaning::Power | Meaning::StandardPower => self.power(ids[0], args[1])?,
+            Meaning::Power | Meaning::StandardPower => self.power(ids[0], ids[1])?,
         })
     }
 
@@ -232,24 +232,19 @@ impl Operators<'_> {
     }
 
     /// A constant rational exponent means a power of a root, which an odd degree gives a negative base too.
-    fn power(&mut self, base: TermId, (sexp, exponent): Argument) -> Checked<TermId> {
-        let has_open_values = [Op::RealPower, Op::IntPower]
-            .into_iter()
-            .any(|op| self.terms.rational(exponent).is_none() && open_definition(self.terms, self.names, op).is_some());
-        let value = if has_open_values && holds_variable(self.terms, exponent) {
-            None
-        } else {
-            exact_value(self.terms, exponent)?
-        };
+    fn power(&mut self, base: TermId, exponent: TermId) -> Checked<TermId> {
+        let is_variable = self.terms.rational(exponent).is_none() && holds_variable(self.terms, self.names, exponent);
+        let value = if is_variable { None } else { exact_value(self.terms, exponent)? };
         let Some(Exact::Algebraic(Algebraic::Rational(value))) = value else {
             let op = if self.terms.sort(exponent) == Sort::Int { Op::IntPower } else { Op::RealPower };
             return self.modelled(op, &[base, exponent]);
         };
-        if root_degree(value.den()).is_none() {
-            return self.modelled(Op::RealPower, &[base, exponent]);
+        let Some(degree) = root_degree(value.den()) else { return self.modelled(Op::RealPower, &[base, exponent]) };
+        if let Some(power) = self.rational_power(base, &value, Op::Div)? {
+            return Ok(power);
         }
-        self.rational_power(base, &value, Op::Div)?
-            .ok_or_else(|| sexp.expected("an exponent whose numerator is below 2^32"))
+        let args = [self.root(base, degree)?, self.terms.value(Rational::from(value.num().clone()), Sort::Int)];
+        self.modelled(Op::IntPower, &args)
     }
 
     /// A negative exponent divides 1 by the power, with the given operator. `None` if the exponent is past the limits.

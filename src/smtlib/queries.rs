@@ -72,7 +72,7 @@ impl Interpreter {
             ("get-unsat-assumptions", []) => list(self.core()?.1, " "),
             ("get-proof", []) => {
                 let cause = "there is no proof: the last check did not answer unsat with :produce-proofs on, \
-                             or its refutation needs integers, functions or quantifiers";
+                             or its refutation needs integers, functions or quantifiers, or a transcendental function";
                 self.proof().ok_or(cause)?.trim_end().into()
             }
             ("get-qe" | "simplify", [term, rest @ ..]) => self.rewrite(command, name, *term, rest)?,

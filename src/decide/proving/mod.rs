@@ -21,7 +21,7 @@ use crate::search::{BoxCover, Engine, Linearization, Mcsat, Order};
 /// A method whose engine has refuted the formula without a proof gets this many times its share.
 const FAVOUR: u64 = 4;
 pub const OUT_OF_SCOPE: &str = "no proof: the refutation needs integers, functions, quantifiers or a number that is no \
-                            radical, and proofs cover none of these";
+                            radical, or a transcendental function, and proofs cover none of these";
 const NOT_FOUND: &str = "no proof: none of the engines that can write one has found a refutation";
 
 /// The methods in the order of their turns, each with its share of a round.
