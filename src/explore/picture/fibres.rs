@@ -3,7 +3,7 @@
 //! Such lines may miss a small part of the set. So each tile that the drawing leaves empty is decided on its own.
 
 use super::scene::{Scene, Spot, Window, span};
-use super::trace::{clamped, finite_ends, line, position};
+use super::trace::{critical_line, finite_ends, line, position, spans};
 use crate::algebra::{Rational, Signs};
 use crate::answer::Verdict;
 use crate::budget::{Res, try_for};
@@ -11,6 +11,7 @@ use crate::decide::Decider;
 use crate::formula::{Cut, IntervalSet};
 use crate::quantifiers::{Piece, Translated};
 use crate::symbolic::{Exact, Expr, Kind};
+use crate::transcendental::{Reach, facts_of};
 use std::ops::Bound;
 
 const COLUMNS: usize = 96;
@@ -43,29 +44,42 @@ impl Sets<'_> {
         Expr::and([axis.compare(Signs::GE, &Expr::of_float(low)), axis.compare(Signs::LE, &Expr::of_float(high))])
     }
 
-    /// The axis's values under more conditions, with the ends rounded.
-    fn range(&self, axis: usize, more: Expr, allowance: u64) -> Res<Option<IntervalSet>> {
+    /// The axis's values under more conditions.
+    fn pieces(&self, axis: usize, more: Expr, allowance: u64) -> Res<Option<Vec<Piece<Exact>>>> {
         let Translated { condition, asked, .. } = self.translated;
-        let is_integer = self.is_integer(axis);
-        let range = || {
-            self.translated.procedure(self.decider).range(
-                &Expr::and([condition.clone(), more]),
-                &asked[axis],
-                is_integer,
-            )
+        let condition = Expr::and([condition.clone(), more]);
+        let range = || self.translated.procedure(self.decider).range(&condition, &asked[axis], self.is_integer(axis));
+        Ok(try_for(allowance, range)?.and_then(Result::ok))
+    }
+
+    /// The same with the ends rounded.
+    fn range(&self, axis: usize, more: Expr, allowance: u64) -> Res<Option<IntervalSet>> {
+        let add = |all: IntervalSet, piece| all.union(&rounded(&piece, self.is_integer(axis)));
+        Ok(self.pieces(axis, more, allowance)?.map(|pieces| pieces.into_iter().fold(IntervalSet::default(), add)))
+    }
+
+    /// Roughly the least value of the axis if the sign is 1, and the greatest if it is -1.
+    fn extreme(&self, axis: usize, sign: i64) -> Res<f64> {
+        let Translated { condition, asked, .. } = self.translated;
+        let objective = asked[axis].times(&sign.into());
+        let search = || self.translated.procedure(self.decider).minimise(condition, &objective, 0.02, &mut |_| Ok(()));
+        let least = match try_for(RANGE_TICKS, search)?.and_then(Verdict::evidence) {
+            Some(found) => match found.reach {
+                Reach::Approached(end) => end.to_f64(),
+                Reach::Unbounded => f64::NEG_INFINITY,
+                Reach::Attained | Reach::Above(_) => found.value.to_f64(),
+            },
+            None => facts_of(condition).enclose(&objective).0.low,
         };
-        let pieces = try_for(allowance, range)?.and_then(Result::ok);
-        Ok(pieces.map(|pieces| {
-            pieces.iter().fold(IntervalSet::default(), |all, piece| all.union(&rounded(piece, is_integer)))
-        }))
+        Ok(least * sign as f64)
     }
 
     /// Without a window, one around the ends of the range and the mark.
     fn span(&self, axis: usize, marked: Option<f64>) -> Res<(f64, f64)> {
-        let whole = self.range(axis, true.into(), RANGE_TICKS)?;
-        let bounds =
-            crate::transcendental::facts_of(&self.translated.condition).enclose(&self.translated.asked[axis]).0;
-        let mut ends: Vec<f64> = whole.map_or_else(|| vec![bounds.low, bounds.high], |set| finite_ends(&set).collect());
+        let mut ends: Vec<f64> = match self.range(axis, true.into(), RANGE_TICKS)? {
+            Some(set) => finite_ends(&set).collect(),
+            None => vec![self.extreme(axis, 1)?, self.extreme(axis, -1)?],
+        };
         ends.retain(|end| end.is_finite());
         let open = if ends.len() < 2 { vec![-4.0, 4.0] } else { vec![] };
         let middle = ends.first().copied().or(marked).unwrap_or(0.0);
@@ -73,12 +87,12 @@ impl Sets<'_> {
     }
 
     fn fibre(&self, at: f64, window: Window) -> Res<Fibre> {
-        let (low, high) = window.y;
-        let more = Expr::and([
-            self.within(0, (at, at)),
-            self.within(1, (low - 0.1 * (high - low), high + 0.1 * (high - low))),
-        ]);
-        Ok((at, self.range(1, more, FIBRE_TICKS)?))
+        Ok((at, self.exact_fibre(&Expr::of_float(at), window)?))
+    }
+
+    fn exact_fibre(&self, at: &Expr, window: Window) -> Res<Option<IntervalSet>> {
+        let on_line = self.translated.asked[0].compare(Signs::EQ, at);
+        self.range(1, Expr::and([on_line, self.within(1, widened(window.y))]), FIBRE_TICKS)
     }
 
     /// Adds the lines after the last one up to `next`, with more between where the shape changes.
@@ -114,18 +128,31 @@ impl Sets<'_> {
         for run in fibres.chunk_by(|a, b| are_alike(a, b, window)) {
             strip(scene, run, self.is_integer(1));
         }
-        // Where the set ends to the left or right, it may have an upright edge or a lone point.
-        let sides = self.range(0, Expr::and([self.within(0, window.x), self.within(1, window.y)]), RANGE_TICKS)?;
-        for at in sides.iter().flat_map(finite_ends).filter(|&at| low < at && at < high).take(COLUMNS) {
-            self.fibre(at, window)?.1.into_iter().for_each(|set| {
-                let edges =
-                    set.intervals().iter().filter(|(low, high)| low.number() != high.number() && !self.is_integer(1));
-                scene.curves.extend(
-                    edges.map(|(low, high)| {
-                        ([low, high].map(|end| (at, clamped(position(end), window.y))).into(), true)
-                    }),
-                );
-            });
+        if self.is_integer(1) { Ok(()) } else { self.sides(scene) }
+    }
+
+    /// Where the set ends to the left or right, it may have an upright edge or a lone point.
+    fn sides(&self, scene: &mut Scene) -> Res<()> {
+        let (window, step) = (scene.window, 1e-9 * (scene.window.x.1 - scene.window.x.0));
+        let shown = Expr::and([self.within(0, widened(window.x)), self.within(1, window.y)]);
+        let mut ends: Vec<Exact> = Vec::new();
+        for end in self.pieces(0, shown, RANGE_TICKS)?.into_iter().flatten().flat_map(|(low, high)| [low, high]) {
+            if let Bound::Included(end) | Bound::Excluded(end) = end
+                && (window.x.0..=window.x.1).contains(&end.to_f64())
+                && !ends.contains(&end)
+            {
+                ends.push(end);
+            }
+        }
+        for end in ends.iter().take(COLUMNS) {
+            let at = end.to_f64();
+            if let (Some(left), Some(here), Some(right)) = (
+                self.fibre(at - step, window)?.1,
+                self.exact_fibre(&end.expr(), window)?,
+                self.fibre(at + step, window)?.1,
+            ) {
+                critical_line(at, &here, [&spans(&left, window.y), &spans(&right, window.y)], scene);
+            }
         }
         Ok(())
     }
@@ -165,6 +192,11 @@ impl Sets<'_> {
         }
         Ok(())
     }
+}
+
+/// Reaches past the window, so that no edge shows where it is cut.
+fn widened((low, high): (f64, f64)) -> (f64, f64) {
+    (low - 0.1 * (high - low), high + 0.1 * (high - low))
 }
 
 /// An integer's piece goes from just below its first value to just below the one after its last.
@@ -255,10 +287,9 @@ pub fn draw(
         undecided: (0..TILES * rows).map(|i| window.tile((i % TILES, TILES), (i / TILES, rows))).collect(),
         ..Scene::new(window)
     };
-    let wider = (window.x.0 - 0.1 * (window.x.1 - window.x.0), window.x.1 + 0.1 * (window.x.1 - window.x.0));
     if is_plane {
         sets.columns(scene)?;
-    } else if let Some(set) = sets.range(0, sets.within(0, wider), RANGE_TICKS)? {
+    } else if let Some(set) = sets.range(0, sets.within(0, widened(window.x)), RANGE_TICKS)? {
         *scene = line(&set, sets.is_integer(0), Some(window), mark);
     }
     sets.tiles(scene)

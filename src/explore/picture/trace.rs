@@ -140,7 +140,7 @@ impl Plane<'_> {
     }
 }
 
-fn spans(set: &IntervalSet, window: (f64, f64)) -> Vec<Spot> {
+pub fn spans(set: &IntervalSet, window: (f64, f64)) -> Vec<Spot> {
     set.intervals()
         .iter()
         .map(|(low, high)| (clamped(position(low), window), clamped(position(high), window)))
@@ -148,7 +148,7 @@ fn spans(set: &IntervalSet, window: (f64, f64)) -> Vec<Spot> {
 }
 
 /// Draws where a critical line differs from its two sides: edges, lone points and missing points.
-fn critical_line(at: f64, fibre: &IntervalSet, sides: [&[Spot]; 2], scene: &mut Scene) {
+pub fn critical_line(at: f64, fibre: &IntervalSet, sides: [&[Spot]; 2], scene: &mut Scene) {
     let (own, slack) = (spans(fibre, scene.window.y), INVISIBLE * (scene.window.y.1 - scene.window.y.0));
     let holds = |set: &[Spot], y: f64, slack: f64| set.iter().any(|&(low, high)| low - slack <= y && y <= high + slack);
     let mut ends: Vec<f64> =
