@@ -2,6 +2,7 @@
 
 use super::decision_turns::is_true;
 use super::elimination::Refusal;
+use super::transcendental::Purpose;
 use super::{Translated, mixed, with_fewer_quantifiers};
 use crate::answer::{Model, Verdict};
 use crate::budget::{Res, recurse};
@@ -51,7 +52,7 @@ pub fn evaluate(
 fn truth_in(terms: &mut Terms, model: &Model, quantifier: TermId, decider: &Decider) -> Res<Option<bool>> {
     let closed = model.interpretation.put_in(terms, quantifier, &[])?;
     if terms.is_transcendental(closed) {
-        return Ok(match transcendental_witness(terms, closed, decider)? {
+        return Ok(match transcendental_witness(terms, closed, Purpose::Model, decider)? {
             Verdict::Sat((_, is_proved)) => is_proved.then_some(true),
             verdict => verdict.is_unsat().then_some(false),
         });
@@ -72,7 +73,9 @@ fn truth_in(terms: &mut Terms, model: &Model, quantifier: TermId, decider: &Deci
 pub fn witness(terms: &mut Terms, model: &Model, quantifier: TermId, decider: &Decider) -> Res<Option<Vec<Exact>>> {
     let closed = model.interpretation.put_in(terms, quantifier, &[])?;
     if terms.is_transcendental(closed) {
-        return Ok(transcendental_witness(terms, closed, decider)?.evidence().map(|(values, _)| values));
+        return Ok(transcendental_witness(terms, closed, Purpose::Counterexample, decider)?
+            .evidence()
+            .map(|(values, _)| values));
     }
     let mut lowering = Lowering::new(OutsideDomain::Zero);
     let formula = lowering.conjunction(terms, &[closed])?;
@@ -84,11 +87,16 @@ pub fn witness(terms: &mut Terms, model: &Model, quantifier: TermId, decider: &D
 }
 
 /// Values for a closed existential term's variables, and whether they are proved to satisfy its body.
-fn transcendental_witness(terms: &mut Terms, closed: TermId, decider: &Decider) -> Res<Verdict<(Vec<Exact>, bool)>> {
+fn transcendental_witness(
+    terms: &mut Terms,
+    closed: TermId,
+    purpose: Purpose,
+    decider: &Decider,
+) -> Res<Verdict<(Vec<Exact>, bool)>> {
     let (bound, body) = terms.prefix(closed);
     let simpler = with_fewer_quantifiers(terms, &[body], OutsideDomain::Zero, decider)?;
     let translated = Translated::new(terms, &simpler, &[], OutsideDomain::Zero, false)?;
-    translated.solve(terms, &mut decider.complete_helper())?.and_then(|model| {
+    translated.solve_for(purpose, terms, &mut decider.complete_helper())?.and_then(|model| {
         let is_proved = recurse(|| satisfies(terms, &model, &[body], decider))?;
         Ok(Verdict::Sat((bound.iter().map(|&symbol| model.interpretation.value(symbol)).collect(), is_proved)))
     })

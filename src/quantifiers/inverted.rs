@@ -1,5 +1,6 @@
 //! Quantifiers whose variables stand inside transcendental functions, where inverting those takes them out.
 
+use super::elimination::BOUND_ARGUMENT;
 use super::{Refusal, eliminate};
 use crate::algebra::Var;
 use crate::budget::{Res, recurse, try_for};
@@ -90,11 +91,7 @@ fn inverted(
         if !matches!(terms.op(written), Op::Symbol(_))
             && terms.free_symbols(written).iter().any(|symbol| bound.contains(symbol))
         {
-            return Ok(Err(if translation.unknowns.kind(var) == Kind::Open {
-                OPEN_VALUE
-            } else {
-                super::elimination::BOUND_ARGUMENT
-            }));
+            return Ok(Err(if translation.unknowns.kind(var) == Kind::Open { OPEN_VALUE } else { BOUND_ARGUMENT }));
         }
     }
     let Some(moved) = moved_outwards(&condition, &reals)?.filter(|_| !translation.is_relaxed) else {

@@ -7,7 +7,7 @@ use crate::decide::Decider;
 use crate::lower::{OutsideDomain, Translation};
 use crate::symbolic::{Expr, Values};
 use crate::term::{Function, TermId, Terms};
-use crate::transcendental::Procedure;
+use crate::transcendental::{Procedure, facts_of};
 use rustc_hash::FxHashSet;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
@@ -16,6 +16,13 @@ const MAX_NAMED: usize = 6;
 const MAX_REASONS: usize = 10_000;
 pub const UNCHECKED: Refusal =
     "a solution could not be checked, since two numbers in it could be neither parted nor shown equal";
+
+/// A model should be simple, and a counterexample should miss by much.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Model,
+    Counterexample,
+}
 
 /// Assertions as one condition, with the terms that are asked about.
 pub struct Translated {
@@ -36,7 +43,7 @@ impl Translated {
         let mut translation = Translation::new(terms, &[assertions, asked].concat(), outside);
         let asked = asked.iter().map(|&term| translation.real(terms, term)).collect::<Res<Vec<_>>>()?;
         let mut own = Translated { condition: translation.conjunction(terms, assertions)?, translation, asked };
-        let mut known = crate::transcendental::facts_of(&own.condition);
+        let mut known = facts_of(&own.condition);
         own.asked = own.asked.iter().map(|expr| known.simplify(expr)).collect::<Res<_>>()?;
         let congruences = own
             .translation
@@ -61,9 +68,18 @@ impl Translated {
 
     /// A candidate for a model, which is one unless the translation has relaxed.
     pub fn solve(&self, terms: &Terms, decider: &mut Decider) -> Res<Verdict<Model>> {
+        self.solve_for(Purpose::Model, terms, decider)
+    }
+
+    pub fn solve_for(&self, purpose: Purpose, terms: &Terms, decider: &mut Decider) -> Res<Verdict<Model>> {
         let mut procedure = self.procedure(decider);
         let verdict = match procedure.decide(&self.condition)? {
-            Verdict::Sat(values) => self.model(terms, &values)?.map_or(Verdict::GaveUp(UNCHECKED), Verdict::Sat),
+            Verdict::Sat(mut values) => {
+                if purpose == Purpose::Counterexample {
+                    values = procedure.deepened(&self.condition, values)?;
+                }
+                self.model(terms, &values)?.map_or(Verdict::GaveUp(UNCHECKED), Verdict::Sat)
+            }
             Verdict::Unsat => Verdict::Unsat,
             Verdict::GaveUp(cause) => Verdict::GaveUp(self.placed(terms, cause, &procedure)),
         };

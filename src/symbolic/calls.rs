@@ -107,6 +107,13 @@ impl Expr {
             _ if !self.signs().contains(1) => Some(Expr::undefined()),
             _ if *self == 1.into() => Some(0.into()),
             Head::Number(Algebraic::Rational(value)) if value.num().is_one() => Some(self.pow(-1)?.call(Log)?.neg()),
+            Head::Number(value @ Algebraic::Root(_))
+                if let [constant, between @ .., leading] = value.minimal_polynomial().coefficients()
+                    && between.iter().all(Int::is_zero) =>
+            {
+                let power = Expr::number(Rational::new(-constant, leading.clone()));
+                Some(power.call(Log)?.times(&Rational::from(between.len() as i64 + 1).recip()))
+            }
             Head::Root(degree) => {
                 Some(recurse(|| self.args()[0].call(Log))?.times(&Rational::from(i64::from(*degree)).recip()))
             }

@@ -3,6 +3,7 @@
 //! Angles and exponents are broken up where they have a part in common, so that the addition theorems hold by algebra.
 
 use super::{Assuming, Expr, Head, Rewrites};
+use crate::algebra::polynomial::gcd::gcd;
 use crate::algebra::{Algebraic, Elementary, Int, Poly, Rational, Signs, Var};
 use crate::budget::{Res, Stop, charge, recurse};
 use Elementary::*;
@@ -45,7 +46,7 @@ impl Quotient {
         let shared = match (&self.den, &other.den) {
             (a, b) if a.is_constant() || b.is_constant() => Poly::one(),
             (a, b) if a == b => a.primitive(),
-            (a, b) => crate::algebra::polynomial::gcd::gcd(a, b)?,
+            (a, b) => gcd(a, b)?,
         };
         let (own, theirs) = (self.den.quotient(&shared)?, other.den.quotient(&shared)?);
         Ok(Quotient::new(self.num.mul(&theirs)?.add(&other.num.mul(&own)?), self.den.mul(&theirs)?))

@@ -1,6 +1,6 @@
 use super::testing::*;
 use super::*;
-use crate::algebra::{Elementary, Elementary::*, Interval, Random, Rational, Signs};
+use crate::algebra::{Elementary, Elementary::*, Int, Interval, Random, Rational, Signs};
 
 fn ratio(num: i64, den: i64) -> Rational {
     Rational::new(num.into(), den.into())
@@ -137,7 +137,7 @@ fn krawczyk_proves_one_solution_and_no_more() {
         System::prove(&[expr], vec![(ratio(low, 10), ratio(high, 10))], &[(low + high) as f64 / 20.0]).unwrap()
     };
     let dottie = prove(call(Cos, &x).sub(&x), 7, 8).unwrap().solution().remove(0);
-    let (digits, _) = dottie.scaled_floor(&crate::algebra::Int::from(10).pow(40).unwrap()).unwrap().unwrap();
+    let (digits, _) = dottie.scaled_floor(&Int::from(10).pow(40).unwrap()).unwrap().unwrap();
     assert_eq!(digits.to_string(), "7390851332151606416553120876738734040134");
     assert_eq!(call(Sin, &dottie).pow(2).unwrap().add(&dottie.pow(2).unwrap()).plus(-1).sign().unwrap(), Some(0));
     assert!(prove(call(Cos, &x).sub(&x), 8, 9).is_none());

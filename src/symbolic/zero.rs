@@ -36,8 +36,9 @@ impl Expr {
 
     /// The closed expression's value has to be within 1 of zero.
     pub(super) fn is_proved_zero(&self) -> Res<bool> {
-        let ways: [&dyn Fn() -> Res<bool>; 3] =
-            [&|| self.vanishes_by_algebra(&mut Assuming::default()), &|| self.vanishes_as_exponent(), &|| {
+        let by_algebra = || self.vanishes_by_algebra(&mut Assuming::default());
+        let ways: [&dyn Fn() -> Res<bool>; 4] =
+            [&by_algebra, &|| self.vanishes_as_exponent(), &|| self.vanishes_without_roots(), &|| {
                 self.vanishes_at_twin()
             }];
         ways.into_iter().try_fold(false, |found, way| Ok(found || try_for(PROOF_TICKS, way)? == Some(true)))
@@ -120,6 +121,18 @@ impl Expr {
             return Ok(false);
         };
         image.vanishes_by_algebra(known)
+    }
+
+    /// A positive root is the exponential of its logarithm, which takes products and other powers apart.
+    fn vanishes_without_roots(&self) -> Res<bool> {
+        let known = &mut Assuming::default();
+        let other = self.rewrite(&mut Rewrites::default(), &|_| true, &mut |part| match part.head() {
+            Head::Root(_) | Head::Number(_) if part.rational().is_none() && part.signs() == Signs::GT => {
+                part.call(Log)?.prepared(known)?.call(Exp)
+            }
+            _ => Ok(part),
+        })?;
+        Ok(other != *self && other.vanishes_by_algebra(known)?)
     }
 
     /// Two descriptions of one solution are made one.

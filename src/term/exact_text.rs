@@ -84,16 +84,14 @@ fn solution_text(system: &System, index: usize, style: &Style) -> Res<String> {
 /// A solution in words.
 pub(super) fn solution_infix(solution: &Expr) -> Res<String> {
     let near = solution.to_f64();
-    match solution.head() {
-        Head::Solution(system, _)
-            if let [only] = &system.equations[..]
-                && only.size() <= MAX_SHOWN_SIZE =>
-        {
-            let (terms, _, equations) = written(system);
-            Ok(format!("the root of {} near {near:.6}", terms.infix(equations[0])?))
-        }
-        _ => Ok(format!("the solution of a system near {near:.6}")),
+    if let Head::Solution(system, _) = solution.head()
+        && let [only] = &system.equations[..]
+        && only.size() <= MAX_SHOWN_SIZE
+    {
+        let (terms, _, equations) = written(system);
+        return Ok(format!("the root of {} near {near:.6}", terms.infix(equations[0])?));
     }
+    Ok(format!("the solution of a system near {near:.6}"))
 }
 
 /// Ordinary notation, such as `π/6`.

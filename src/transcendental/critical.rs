@@ -7,9 +7,10 @@
 use super::local::{local_minimum, solve_equations};
 use super::reduced::{Reduced, is_solution};
 use crate::algebra::numeric::exact::simplest_between;
+use crate::algebra::numeric::matrix::dot;
 use crate::algebra::{Interval, Matrix, Rational, Signs, Var};
 use crate::budget::{Res, charge};
-use crate::symbolic::{Assuming, Expr, Tape, Unknowns, Values};
+use crate::symbolic::{Assuming, Expr, Kind, Tape, Unknowns, Values};
 use rustc_hash::FxHashMap;
 
 /// Half the widths of the boxes that are tried, relative to the coordinates, and the weights `ρ`.
@@ -89,7 +90,7 @@ impl Critical {
                         .map(|(end, signs)| Expr::var(*var).plus(-end).has_sign(signs))
                 });
                 let differing = fixed.iter().map(|(&var, own)| match unknowns.kind(var) {
-                    crate::symbolic::Kind::Boolean => Expr::boolean(var, own.range().low <= 0.5),
+                    Kind::Boolean => Expr::boolean(var, own.range().low <= 0.5),
                     _ => Expr::var(var).compare(Signs::NE, own),
                 });
                 return Ok(Some(Critical { outside: Expr::or(beyond.chain(differing)), point, value, is_attained }));
@@ -140,7 +141,6 @@ fn stationary_point(
         vars.iter().map(|&var| Ok(expr.derivative(var)?.substitute(&here)?.range().middle())).collect::<Res<Vec<f64>>>()
     };
     let (slopes, normals) = (gradient(objective)?, active.iter().map(|own| gradient(&own.0)).collect::<Res<Vec<_>>>()?);
-    let dot = crate::algebra::numeric::matrix::dot;
     let multipliers = Matrix::from_fn(active.len(), |i, j| dot(&normals[i], &normals[j]))
         .solve_damped(normals.iter().map(|own| dot(own, &slopes)).collect(), 0.0)?;
     estimates.extend(active.iter().filter_map(|own| own.2.as_var()).zip(multipliers));
@@ -155,8 +155,11 @@ fn stationary_point(
     Ok((is_flat && Expr::have_values(&point.values().cloned().collect::<Vec<_>>())?).then_some(point))
 }
 
-/// Holds the expressions' gradients on the box, and their ranges; `None` unless they are smooth there.
-fn enclose(exprs: &[Expr], ranges: &Ranges) -> Res<Option<Vec<(Interval, Vec<Interval>)>>> {
+/// An expression's range, and those of its derivatives.
+type Slopes = (Interval, Vec<Interval>);
+
+/// The expressions' ranges and gradients on the box; `None` unless they are smooth there.
+fn enclose(exprs: &[Expr], ranges: &Ranges) -> Res<Option<Vec<Slopes>>> {
     let mut tape = Tape::new(&ranges.iter().map(|own| own.0).collect::<Vec<_>>());
     let roots = exprs.iter().map(|own| tape.add(own)).collect::<Res<Vec<_>>>()?;
     let mut values: Vec<Interval> = ranges.iter().map(|(_, ends)| hull(ends)).collect();

@@ -1,13 +1,17 @@
 //! Taking an existential variable out of transcendental functions, so that polynomial elimination can remove it.
 
+use super::Procedure;
 use super::inversion::{Inversion, is_affine};
 use super::line::period;
-use super::reduced::Reduced;
+use super::reduced::{Reduced, facts_of};
 use crate::algebra::{Elementary, Rational, Signs, Var};
-use crate::budget::{Res, recurse};
-use crate::symbolic::{Assuming, Expr, Head, Rewrites};
+use crate::budget::{Res, recurse, try_for};
+use crate::decide::Decider;
+use crate::symbolic::{Assuming, Exact, Expr, Head, Rewrites, Unknowns};
+use std::ops::Bound;
 
 const MAX_DEPTH: u32 = 4;
+const RANGE_TICKS: u64 = 20_000_000;
 
 fn is_inside_function(expr: &Expr, var: Var) -> bool {
     Expr::parts_of(std::slice::from_ref(expr), |part| part.has(var))
@@ -49,7 +53,47 @@ fn without(condition: &Expr, var: Var, depth: u32) -> Res<Option<Expr>> {
             return Ok(cases.map(Expr::or));
         }
     }
-    Ok(None)
+    by_range(condition, var)
+}
+
+/// If the variable meets the others only through one expression in it alone, it can stand for that expression's values.
+fn by_range(condition: &Expr, var: Var) -> Res<Option<Expr>> {
+    let (own, shared): (Vec<Expr>, Vec<Expr>) =
+        condition.conjuncts().iter().cloned().partition(|part| part.vars() == [var]);
+    let (own, shared, value) = (Expr::and(own), Expr::and(shared), Expr::var(Var::MAX));
+    let mut link: Option<Expr> = None;
+    let is_mixed = |part: &Expr| {
+        part.has(var) && (part.vars().len() > 1 || matches!(part.head(), Head::Atom(_) | Head::And | Head::Or))
+    };
+    let rest = shared.rewrite(&mut Rewrites::default(), &is_mixed, &mut |part| {
+        let mut linked = |expr: &Expr| {
+            let (summands, constant) = expr.summands();
+            let (alone, others): (Vec<_>, Vec<_>) = summands.into_iter().partition(|(_, own)| own.vars() == [var]);
+            let (unit, inner) = Expr::linear(alone, Rational::ZERO).primitive();
+            (inner.has(var) && *link.get_or_insert_with(|| inner.clone()) == inner)
+                .then(|| value.times(&unit).add(&Expr::linear(others, constant)))
+        };
+        match part.head() {
+            Head::Sum(..) => Ok(linked(&part).unwrap_or(part)),
+            _ => part.with_args(part.args().iter().map(|arg| linked(arg).unwrap_or_else(|| arg.clone())).collect()),
+        }
+    })?;
+    let link = link.unwrap_or_else(|| 0.into());
+    if rest.has(var)
+        || is_inside_function(&rest, Var::MAX)
+        || facts_of(&own).simplify(&link.guard()?)?.truth() != Some(true)
+    {
+        return Ok(None);
+    }
+    let range = || Procedure::new(&Unknowns::default(), &Decider::default()).range(&own, &link, false);
+    let Some(Ok(pieces)) = try_for(RANGE_TICKS, range)? else { return Ok(None) };
+    let side = |end: &Bound<Exact>, sign| match end {
+        Bound::Included(end) => value.compare(Signs::GE.times(sign), &end.expr()),
+        Bound::Excluded(end) => value.compare(Signs::GT.times(sign), &end.expr()),
+        Bound::Unbounded => true.into(),
+    };
+    let within = Expr::or(pieces.iter().map(|(low, high)| Expr::and([side(low, 1), side(high, -1)])));
+    Expr::and([within, rest]).at(Var::MAX, &Expr::var(var)).map(Some)
 }
 
 /// Each atom that holds the variable once, inside a function, is solved for it.

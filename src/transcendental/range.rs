@@ -2,13 +2,14 @@
 //! and on unions of those.
 
 use super::connected::is_convex;
-use super::line::{Filling, Image, Limit, Line, is_periodic};
-use super::reduced::{Depth, Reduced, independent_parts};
+use super::inversion::Inversion;
+use super::line::{Filling, Image, ImageEnd, Limit, Line, is_periodic};
+use super::reduced::{Depth, Reduced, facts_of, independent_parts};
 use super::{Procedure, Reach, differing};
 use crate::algebra::{Signs, Var};
 use crate::answer::Verdict;
-use crate::budget::{Res, recurse};
-use crate::symbolic::{Exact, Expr, Head, Kind};
+use crate::budget::{Res, charge, recurse};
+use crate::symbolic::{Assuming, Exact, Expr, Head, Kind};
 use std::ops::Bound;
 
 const MAX_EFFORT: u32 = 3;
@@ -57,6 +58,19 @@ impl Procedure<'_> {
             Verdict::GaveUp(cause) => return Ok(Err(cause)),
         }
         let core = Reduced::new(&Expr::and(related), &whole.objective)?;
+        if let Some(rest) = self.without_slack(&core) {
+            return recurse(|| self.pieces(&rest, &core.objective, is_integer, depth));
+        }
+        let is_free = |&var: &Var| {
+            !self.unknowns.is_discrete(var) && !core.condition.has(var) && core.objective.linear_in(var).is_some()
+        };
+        if core.objective.vars().iter().any(is_free) {
+            return Ok(match self.decide(&core.condition)? {
+                Verdict::Sat(_) => Ok(vec![[-1, 1].map(|sign| (Limit::Infinite(sign), false))]),
+                Verdict::Unsat => Ok(vec![]),
+                Verdict::GaveUp(cause) => Err(cause),
+            });
+        }
         let is_continuous = !core.objective.parts().iter().any(|part| matches!(part.head(), Head::Ite | Head::Floor));
         let is_real = core.vars().iter().all(|&var| !self.unknowns.is_discrete(var));
         match core.vars()[..] {
@@ -78,8 +92,27 @@ impl Procedure<'_> {
         Ok(Ok(all))
     }
 
+    /// The condition without the atoms that some variable outside the objective satisfies by being far enough out.
+    fn without_slack(&self, core: &Reduced) -> Option<Expr> {
+        let others = core
+            .condition
+            .vars()
+            .iter()
+            .filter(|&&var| !core.objective.has(var) && self.unknowns.kind(var) != Kind::Boolean);
+        others.flat_map(|&var| [(var, 1), (var, -1)]).find_map(|(var, direction)| {
+            let (with, without): (Vec<Expr>, Vec<Expr>) =
+                core.condition.conjuncts().iter().cloned().partition(|own| own.has(var));
+            let holds_far_out = |own: &Expr| {
+                own.as_atom().is_some_and(|(expr, signs)| {
+                    expr.linear_in(var).is_some_and(|(weight, _)| signs.contains(weight.sign() * direction))
+                })
+            };
+            with.iter().all(holds_far_out).then(|| Expr::and(without))
+        })
+    }
+
     /// Conditions that cover the solutions: the members of a disjunction, the two sides of a choice or of a hole, the
-    /// cells of a condition on one variable, or the values of an integer.
+    /// cells of a condition on one variable, the values of an integer, or the branches of an equation.
     fn simpler_cases(&self, core: &Reduced) -> Res<Option<Vec<Expr>>> {
         if let Some(cases) = core.cases(self.unknowns) {
             return Ok(Some(cases));
@@ -97,16 +130,12 @@ impl Procedure<'_> {
             // Where the test has no value, neither side is true, and that need not rule out a solution.
             let is_total =
                 test.conjuncts().len() == 1 && core.condition.conjuncts().iter().any(|own| own.args() == test.args());
-            let guard = if is_total {
-                true.into()
-            } else {
-                super::reduced::facts_of(&core.condition).simplify(&test.guard()?)?
-            };
+            let guard = if is_total { true.into() } else { facts_of(&core.condition).simplify(&test.guard()?)? };
             return Ok((guard.truth() == Some(true)).then(|| vec![test.negated(), test]));
         }
         for var in core.vars() {
             let own = Expr::and(core.condition.conjuncts().iter().filter(|own| own.vars() == [var]).cloned());
-            let range = super::reduced::facts_of(&own).range_of(var);
+            let range = facts_of(&own).range_of(var);
             match self.unknowns.kind(var) {
                 Kind::Boolean => {
                     return Ok(Some([0, 1].map(|value| Expr::var(var).compare(Signs::EQ, &value.into())).into()));
@@ -121,11 +150,28 @@ impl Procedure<'_> {
                 Kind::Real | Kind::Open if own.conjuncts().iter().any(|atom| atom.as_bound().is_none()) => {
                     let cells = Line { var, effort: 1 }.cells(&own, &0.into())?;
                     let cases: Vec<Expr> = cells.iter().map(|cell| cell.span.condition(var)).collect();
-                    if cells.len() > 1 && cells.iter().all(|cell| cell.is_known) {
+                    let is_simpler = !matches!(&cells[..], [only] if only.span.point().is_none());
+                    if is_simpler && cells.iter().all(|cell| cell.is_known) {
                         return Ok(Some(cases));
                     }
                 }
                 _ => {}
+            }
+        }
+        self.branches(&core.condition)
+    }
+
+    /// The solutions of an equation for one of its variables, if there are several.
+    fn branches(&self, condition: &Expr) -> Res<Option<Vec<Expr>>> {
+        for (expr, _) in condition.conjuncts().iter().filter_map(Expr::as_atom).filter(|atom| atom.1 == Signs::EQ) {
+            for &var in expr.vars().iter().rev().filter(|&&var| !self.unknowns.is_discrete(var)) {
+                let solved = Inversion { var, known: &mut Assuming::default() }.solve(expr, Signs::EQ, &0.into())?;
+                let parts = solved.iter().flat_map(Expr::conjuncts);
+                if let Some(cases) =
+                    parts.map(Expr::disjuncts).find(|cases| cases.len() > 1 && cases.iter().all(|own| own.has(var)))
+                {
+                    return Ok(Some(cases.to_vec()));
+                }
             }
         }
         Ok(None)
@@ -140,8 +186,7 @@ impl Procedure<'_> {
             {
                 return Ok(Err(SPARSE));
             }
-            let ends =
-                |Image { low, high, .. }| [low, high].map(|end: super::line::ImageEnd| (end.limit, end.is_taken));
+            let ends = |Image { low, high, .. }| [low, high].map(|end: ImageEnd| (end.limit, end.is_taken));
             let pieces = match union(images.into_iter().map(ends).collect(), is_integer)? {
                 Ok(pieces) => pieces,
                 refusal => return Ok(refusal),
@@ -231,7 +276,7 @@ fn union(mut pieces: Vec<[End; 2]>, is_integer: bool) -> Res<Pieces> {
     for mut piece in pieces {
         let (mut below, mut above) = (Vec::new(), Vec::new());
         for other in joined {
-            crate::budget::charge(20)?;
+            charge(20)?;
             match (is_apart(&other[1], &piece[0], is_integer)?, is_apart(&piece[1], &other[0], is_integer)?) {
                 (Some(true), _) => below.push(other),
                 (_, Some(true)) => above.push(other),

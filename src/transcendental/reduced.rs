@@ -2,7 +2,7 @@
 
 use super::inversion::{Inversion, is_affine};
 use crate::algebra::{Signs, Var};
-use crate::budget::{Res, charge};
+use crate::budget::{Res, charge, count_ticks};
 use crate::symbolic::{Assuming, Expr, Head, Kind, Unknowns, Values};
 use rustc_hash::FxHashMap;
 
@@ -240,7 +240,7 @@ pub fn independent_parts(condition: &Expr) -> Vec<Expr> {
             vars.extend(own_vars);
             members.extend(own);
         }
-        crate::budget::count_ticks(groups.len() + vars.len());
+        count_ticks(groups.len() + vars.len());
         vars.sort_unstable();
         vars.dedup();
         groups.push((vars, members));

@@ -39,7 +39,8 @@ impl Basis {
         let (mut monomials, mut ends) = (vec![Vec::<u16>::new()], vec![1]);
         for degree in 0..order {
             let start = if degree == 0 { 0 } else { ends[degree - 1] };
-            for lower in monomials[start..].to_vec() {
+            for position in start..ends[degree] {
+                let lower = monomials[position].clone();
                 monomials.extend(
                     (lower.last().map_or(0, |&last| last)..dimension as u16).map(|next| [&lower[..], &[next]].concat()),
                 );

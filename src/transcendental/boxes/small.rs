@@ -1,14 +1,14 @@
 //! Boxes that splitting will not close, because a solution of the equations lies in them or the two sides touch there.
 
-use super::super::local::exact_solution;
-use super::super::reduced::is_solution;
-use super::super::relaxation::{Relaxation, bounds_around};
 use super::{Boxes, Cell, Open};
 use crate::algebra::{Interval, Rational, Signs, Var};
 use crate::answer::Verdict;
 use crate::budget::{Res, try_for};
 use crate::decide::Decider;
 use crate::symbolic::{Assuming, Expr, System, Values};
+use crate::transcendental::local::exact_solution;
+use crate::transcendental::reduced::is_solution;
+use crate::transcendental::relaxation::{Relaxation, bounds_around};
 
 /// Krawczyk's test is tried once the equations' variables are this narrow.
 const SMALL: f64 = 1e-7;

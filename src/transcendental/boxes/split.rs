@@ -66,7 +66,8 @@ impl Boxes {
             .map(|&slot| possible(slot))
             .filter(|members| members.iter().all(|own| !cell.roots.contains(own)));
         let deeper = Cell { depth: cell.depth + 1, ..cell.clone() };
-        if let Some(members) = untaken.min_by_key(Vec::len).filter(|_| best.is_none() || cell.depth % CASE_PERIOD == 0)
+        if let Some(members) =
+            untaken.min_by_key(Vec::len).filter(|_| best.is_none() || cell.depth.is_multiple_of(CASE_PERIOD))
         {
             return members
                 .into_iter()

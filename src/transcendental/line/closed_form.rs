@@ -1,11 +1,11 @@
 //! Closed forms for a zero whose place is known in floating point. They are proposed freely, and then proved.
 
-use super::super::recognise::{on_branch, plain_guess};
 use super::{Line, Span};
 use crate::algebra::polynomial::{factor::factor, resultant::resultant};
 use crate::algebra::{Algebraic, Elementary, Int, Monomial, Poly, Var};
 use crate::budget::{Res, charge, recurse, try_for};
 use crate::symbolic::{Assuming, Expr, Head, Kernels};
+use crate::transcendental::recognise::{on_branch, plain_guess};
 
 const CLOSED_FORM_TICKS: u64 = 1_000_000;
 const MAX_SIZE: u32 = 400;

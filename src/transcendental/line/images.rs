@@ -111,7 +111,13 @@ impl Line {
             |part: &Expr| part.has(self.var) && matches!(part.as_call(), Some((Elementary::Sin | Elementary::Cos, _)));
         let calls: Vec<Expr> = value.parts().into_iter().filter(is_circular).collect();
         let (Some(period), Some(point)) = (period(&calls, self.var)?, span.simplest()?) else { return Ok(vec![]) };
-        let Some(start) = self.taken(value, &point)? else { return Ok(vec![]) };
+        let start = match (&span.low, &span.high) {
+            (Some(end), None) => self.limit(value, Some(end), 1)?,
+            (None, Some(end)) => self.limit(value, Some(end), -1)?,
+            _ => self.taken(value, &point)?.map(|own| own.limit),
+        };
+        let Some(limit @ Limit::Finite(_)) = start else { return Ok(vec![]) };
+        let start = ImageEnd { limit, is_taken: *span == Span::default(), point: point.clone() };
         let mut images = Vec::new();
         for phase in 0..PHASES {
             let at = period.times(&Rational::new(phase.into(), PHASES.into()));

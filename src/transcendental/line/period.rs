@@ -1,9 +1,9 @@
 //! Conditions that repeat along the line, for which one period stands for all.
 
-use super::super::inversion::is_affine;
 use crate::algebra::{Elementary, Rational, Signs, Var};
 use crate::budget::Res;
 use crate::symbolic::{Expr, Rewrites};
+use crate::transcendental::inversion::is_affine;
 
 /// A step after which all the expressions repeat, if the variable occurs only in angles that are linear in it.
 pub fn period(exprs: &[Expr], var: Var) -> Res<Option<Expr>> {

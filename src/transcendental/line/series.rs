@@ -83,9 +83,9 @@ impl Smooth {
         for k in 0..order {
             let mut binomial = Interval::ONE;
             let mut sum = shifted[k];
-            for i in k + 1..=order {
+            for (i, coefficient) in shifted.iter().enumerate().take(order + 1).skip(k + 1) {
                 binomial = binomial.mul(Interval::point(i as f64)).mul(Interval::point((i - k) as f64).recip());
-                sum = sum.add(shifted[i].mul(binomial).mul(step.pow((i - k) as u32)));
+                sum = sum.add(coefficient.mul(binomial).mul(step.pow((i - k) as u32)));
             }
             ranges[k] = ranges[k].meet(sum);
         }

@@ -4,12 +4,12 @@
 //! and has at most one zero, which parts the piece into two on which the next is monotone, and so on down, by Rolle's
 //! theorem. Signs at those points are exact, so a multiple zero is found as surely as a simple one.
 
-use super::super::inversion::Inversion;
 use super::series::Smooth;
 use super::{Line, Span};
 use crate::algebra::{Algebraic, Interval, Sign, Signs};
 use crate::budget::{Res, charge, try_for};
 use crate::symbolic::{Assuming, Expr, Kernels, System};
+use crate::transcendental::inversion::Inversion;
 
 /// A derivative above the first is used only after it has kept its sign through so many halvings.
 const PATIENCE: u32 = 4;

@@ -1,15 +1,15 @@
 //! From a solution in floating point to an exact one: spare variables get rational values, and the equations settle the
 //! rest. Nothing here is trusted, since the result has to pass the exact test.
 
-use super::super::inversion::is_affine;
-use super::super::recognise::plain_guess;
-use super::super::reduced::{Depth, Reduced, facts_of, is_solution};
 use super::branch::Branch;
 use super::descent::Descent;
 use super::{LocalSearch, solve_equations};
 use crate::algebra::{Interval, Signs, Var};
 use crate::budget::Res;
 use crate::symbolic::{Expr, Head, Values};
+use crate::transcendental::inversion::is_affine;
+use crate::transcendental::recognise::plain_guess;
+use crate::transcendental::reduced::{Depth, Reduced, facts_of, is_solution};
 use rustc_hash::FxHashMap;
 
 /// A degenerate solution is found only roughly, so values this near to simple ones are tried as those.

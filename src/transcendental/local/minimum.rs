@@ -1,10 +1,10 @@
 //! A local minimum of an expression in floating point, under the atoms that make a condition true at the start.
 
-use super::super::inversion::is_affine;
 use crate::algebra::numeric::constrained::{Constraint, Differentiable, minimize};
 use crate::algebra::{Signs, Var};
-use crate::budget::Res;
+use crate::budget::{Res, charge};
 use crate::symbolic::{Expr, Head, Slot, Tape, Unknowns, Values};
+use crate::transcendental::inversion::is_affine;
 
 /// The Hessian is dense, so more variables take too long.
 const MAX_VARIABLES: usize = 300;
@@ -104,7 +104,7 @@ pub fn local_minimum(
                 );
             }
         }
-        crate::budget::charge(20)?;
+        charge(20)?;
     }
     let constraint = |(expr, signs): &(Expr, Signs)| {
         Ok(Constraint { function: Function::new(expr, vars)?, is_equation: *signs == Signs::EQ })

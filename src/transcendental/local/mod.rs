@@ -11,7 +11,7 @@ pub use minimum::local_minimum;
 pub use square::{exact_solution, solve_equations};
 
 use super::reduced::facts_of;
-use crate::algebra::{Interval, Random};
+use crate::algebra::{Interval, Random, Var};
 use crate::budget::{Res, ticks, try_for};
 use crate::symbolic::{Expr, Kind, Unknowns, Values};
 use descent::Descent;
@@ -53,7 +53,7 @@ impl LocalSearch {
     }
 
     /// A point that seems to be a solution, but could not be proved one.
-    pub fn near_miss(&self) -> Option<Vec<(crate::algebra::Var, f64)>> {
+    pub fn near_miss(&self) -> Option<Vec<(Var, f64)>> {
         Some(self.condition.vars().iter().copied().zip(self.failures.first()?.iter().copied()).collect())
     }
 
@@ -73,7 +73,7 @@ impl LocalSearch {
     fn next_start(&mut self) -> Vec<f64> {
         self.starts += 1;
         let radius = [1.0, 4.0, f64::INFINITY, 0.3, 30.0, f64::INFINITY, 1000.0][self.starts as usize % 7];
-        let shared = (self.starts % 5 == 0).then(|| self.random.unit());
+        let shared = (self.starts.is_multiple_of(5)).then(|| self.random.unit());
         let mut start = Vec::new();
         for (&range, &var) in self.descent.ranges.iter().zip(self.condition.vars()) {
             let nearest = 0f64.max(range.low).min(range.high);

@@ -2,6 +2,7 @@
 
 use super::descent::Descent;
 use crate::algebra::numeric::exact::simplest_between;
+use crate::algebra::numeric::matrix::pivot_on;
 use crate::algebra::{Interval, Rational, Signs};
 use crate::budget::{Res, charge, ticks};
 use crate::symbolic::{Slot, Step};
@@ -33,7 +34,7 @@ impl Descent {
                 .filter(|&(.., size)| size > 1e-9)
                 .max_by(|a, b| (a.2 * weights[a.1]).total_cmp(&(b.2 * weights[b.1])));
             let Some((index, var, _)) = pivot else { return Ok(basic) };
-            crate::algebra::numeric::matrix::pivot_on(&mut rows, index, var);
+            pivot_on(&mut rows, index, var);
             rows.swap_remove(index);
             basic.push(var);
         }

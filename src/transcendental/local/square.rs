@@ -1,13 +1,14 @@
 //! The exact solution of as many equations as variables, near an estimate.
 
-use super::super::line::Line;
-use super::super::recognise::guess;
-use super::super::reduced::independent_parts;
+use crate::algebra::numeric::matrix::pivot_on;
 use crate::algebra::{Matrix, Point, Poly, Signs, Var};
 use crate::budget::{Res, charge, recurse, try_for};
 use crate::decide::Decider;
 use crate::formula::{Formula, Variables};
 use crate::symbolic::{Expr, Kernels, System, Tape, Values};
+use crate::transcendental::line::Line;
+use crate::transcendental::recognise::guess;
+use crate::transcendental::reduced::independent_parts;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -104,7 +105,7 @@ pub fn solve_equations(equations: &[Expr], estimates: &FxHashMap<Var, f64>, hint
 }
 
 /// As many independent equations as variables, with the point moved to their solution by Newton's method.
-fn polished(equations: &[Expr], point: &mut Vec<f64>) -> Res<Option<Vec<Expr>>> {
+fn polished(equations: &[Expr], point: &mut [f64]) -> Res<Option<Vec<Expr>>> {
     let count = point.len();
     if equations.len() < count || equations.iter().flat_map(Expr::vars).any(|&var| var as usize >= count) {
         return Ok(None);
@@ -113,7 +114,7 @@ fn polished(equations: &[Expr], point: &mut Vec<f64>) -> Res<Option<Vec<Expr>>> 
     let mut rows = equations.iter().map(|own| Ok((own.clone(), tape.add(own)?))).collect::<Res<Vec<_>>>()?;
     let mut last = f64::INFINITY;
     for _ in 0..NEWTON_STEPS {
-        let (mut values, mut scratch) = (point.clone(), vec![]);
+        let (mut values, mut scratch) = (point.to_vec(), vec![]);
         tape.estimate(&mut values);
         let mut dense = |slot| {
             let mut row = vec![0.0; count];
@@ -151,7 +152,7 @@ fn independent_rows(mut rows: Vec<Vec<f64>>) -> Res<Vec<usize>> {
         charge(rows.len() * rows[0].len() / 8)?;
         let free = (0..rows.len()).filter(|index| !chosen.contains(index) && rows[*index][column].abs() > 1e-10);
         if let Some(index) = free.max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs())) {
-            crate::algebra::numeric::matrix::pivot_on(&mut rows, index, column);
+            pivot_on(&mut rows, index, column);
             chosen.push(index);
         }
     }

@@ -3,7 +3,8 @@
 use super::bounds::{follows, number, touching};
 use super::tangents::lines_against;
 use super::{Call, Clause, Relaxation, outer_ends};
-use crate::algebra::{Elementary, Int, Point, Poly, Rational, Signs, Var};
+use crate::algebra::numeric::exact::power_of_two;
+use crate::algebra::{Elementary, Int, Interval, Monomial, Point, Poly, Rational, Signs, Var};
 use crate::budget::{Res, charge};
 use crate::formula::Formula;
 use crate::symbolic::{Expr, Head, Quotient};
@@ -20,7 +21,7 @@ const MAX_PRECISION: u64 = 4096;
 pub fn estimate(quotient: &Quotient, point: &Point) -> f64 {
     let value = |poly: &Poly| {
         let (rest, scale) = poly.specialize(|var| point.rational(var)).unwrap_or_else(|_| (poly.clone(), Int::ONE));
-        let term = |(monomial, coefficient): &(crate::algebra::Monomial, Int)| {
+        let term = |(monomial, coefficient): &(Monomial, Int)| {
             let power =
                 |(var, exponent): (Var, u32)| point.get(var).map_or(0.0, |own| own.to_f64()).powi(exponent as i32);
             Rational::new(coefficient.clone(), scale.clone()).to_f64() * monomial.powers().map(power).product::<f64>()
@@ -50,7 +51,7 @@ impl Relaxation {
             if kernel.as_var().is_none() && (kernel.is_closed() || self.is_total(&kernel)?) {
                 let (range, signs) = self.known.enclose(&kernel);
                 let range = if kernel.is_closed() {
-                    range.add(crate::algebra::Interval::ball(1e-4 * range.magnitude().min(f64::MAX)))
+                    range.add(Interval::ball(1e-4 * range.magnitude().min(f64::MAX)))
                 } else {
                     range
                 };
@@ -183,7 +184,7 @@ impl Relaxation {
             .take_while(|&bits| bits <= MAX_PRECISION && size.unsigned_abs() < MAX_PRECISION)
         {
             let Some((low, high)) = kernel.ball(bits + 32)?.ends() else { continue };
-            let slack = crate::algebra::numeric::exact::power_of_two(size - bits as i64);
+            let slack = power_of_two(size - bits as i64);
             let ends = [
                 (Rational::simplest_between(Some(&(&low - &slack)), Some(&low)), Signs::GT),
                 (Rational::simplest_between(Some(&high), Some(&(&high + &slack))), Signs::LT),

@@ -1,11 +1,12 @@
 //! From a solution of the relaxation to a true one: as it is, by inverting its functions, or by descent from there.
 
-use super::super::recognise::on_branch;
-use super::super::reduced::is_solution;
 use super::Relaxation;
 use crate::algebra::{Elementary, Point, Signs, Var};
 use crate::budget::{Res, try_for};
-use crate::symbolic::{Expr, Values};
+use crate::symbolic::{Expr, Kind, Values};
+use crate::transcendental::inversion::is_affine;
+use crate::transcendental::recognise::on_branch;
+use crate::transcendental::reduced::is_solution;
 use std::f64::consts::PI;
 
 const LIFTING_TICKS: u64 = 1_000_000;
@@ -18,7 +19,7 @@ impl Relaxation {
                 .and_then(|own| point.get(own))
                 .map_or(0.into(), |own| Expr::number(own.clone()))
         };
-        let is_boolean = |var| self.unknowns.kind(var) == crate::symbolic::Kind::Boolean;
+        let is_boolean = |var| self.unknowns.kind(var) == Kind::Boolean;
         let plain =
             |&var: &Var| (var, if is_boolean(var) { i64::from(value(var) != 0.into()).into() } else { value(var) });
         let direct: Values = self.condition.vars().iter().map(plain).collect();
@@ -41,11 +42,8 @@ impl Relaxation {
         let mut is_done: Vec<Var> = Vec::new();
         for (position, kernel) in (0..).zip(&self.kernels.exprs) {
             let (Some((function, arg)), Some(own)) = (kernel.as_call(), point.get(position)) else { continue };
-            let is_free = |var: &&Var| {
-                !is_done.contains(var)
-                    && !self.unknowns.is_discrete(**var)
-                    && super::super::inversion::is_affine(arg, **var)
-            };
+            let is_free =
+                |var: &&Var| !is_done.contains(var) && !self.unknowns.is_discrete(**var) && is_affine(arg, **var);
             let Some(&var) = arg.vars().iter().filter(|_| arg.size() < 100).find(is_free) else { continue };
             let others: Values =
                 values.iter().filter(|(own, _)| **own != var).map(|(&own, value)| (own, value.clone())).collect();
