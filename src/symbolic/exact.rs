@@ -26,7 +26,9 @@ impl Exact {
         if expr.as_number().is_some() || expr.size() > MAX_SIMPLIFIED_SIZE {
             return Ok(expr.clone().into());
         }
-        Ok(try_for(SIMPLIFYING_TICKS, || simpler(expr))?.unwrap_or_else(|| expr.clone()).into())
+        Ok(try_for(SIMPLIFYING_TICKS, || with_one_algebraic_summand(&simpler(expr)?))?
+            .unwrap_or_else(|| expr.clone())
+            .into())
     }
 
     pub fn expr(&self) -> Expr {
@@ -163,6 +165,14 @@ fn simpler(expr: &Expr) -> Res<Expr> {
         None if normal.size() < expr.size() && normal.has_value()? => normal,
         None => expr.clone(),
     })
+}
+
+/// `√3888/72 - π` is shown as `√3/2 - π`.
+fn with_one_algebraic_summand(expr: &Expr) -> Res<Expr> {
+    let (summands, constant) = expr.summands();
+    let (numbers, others): (Vec<_>, Vec<_>) = summands.into_iter().partition(|(_, own)| own.as_number().is_some());
+    let joined = if numbers.len() == 1 { Expr::linear(numbers, Rational::ZERO).to_algebraic()? } else { None };
+    Ok(joined.map_or_else(|| expr.clone(), |number| Expr::linear(others, constant).add(&Expr::number(number))))
 }
 
 impl From<Expr> for Exact {

@@ -24,6 +24,7 @@ const MAX_PLAIN_SIZE: u32 = 3000;
 const MAX_CASE_VARIABLES: usize = 3;
 /// Looking for simpler values gets these ticks.
 const SIMPLIFYING_TICKS: u64 = 1_000_000;
+const MAX_WHOLE_MULTIPLE: u32 = 12;
 const UNPARTED: &str = "the two sides could not be parted";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -272,9 +273,29 @@ impl Procedure<'_> {
         }
     }
 
+    /// Small integers in about the same ratios, if they are a solution too. In a cone, descent ends near the tip.
+    fn whole_multiple(&self, condition: &Expr, values: &Values) -> Res<Option<Values>> {
+        let largest = values.values().map(|own| own.range().magnitude()).fold(0.0, f64::max);
+        if !(f64::MIN_POSITIVE..1e-2).contains(&largest) {
+            return Ok(None);
+        }
+        for size in (1..=MAX_WHOLE_MULTIPLE).map(f64::from) {
+            let rounded = |own: &Expr| Expr::of_float((own.range().middle() / largest * size).round());
+            let whole = values.iter().map(|(&var, own)| (var, rounded(own))).collect();
+            if is_solution(condition, &whole, self.unknowns)? {
+                return Ok(Some(whole));
+            }
+        }
+        Ok(None)
+    }
+
     /// Gives each variable in turn the simplest value that the others leave it, for as long as that is cheap.
     fn simplified(&self, condition: &Expr, mut values: Values) -> Res<Values> {
         let simplify = |values: &mut Values| {
+            if let Some(whole) = self.whole_multiple(condition, values)? {
+                *values = whole;
+            }
+
             for &var in condition.vars().iter().filter(|&&var| self.unknowns.kind(var) != Kind::Boolean) {
                 let mut others = values.clone();
                 let Some(old) = others.remove(&var).filter(|own| own.rational().is_none_or(|own| own.bits() > 2))

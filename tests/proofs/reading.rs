@@ -29,7 +29,7 @@ fn a_command_that_stops_the_solver_refuses_the_script() {
         (declare-const y (Real Real)) (declare-const a,b Real) (declare-sort U) (declare-sort Int 0)
         (define-sort Real () Bool) (define-sort S () T) (define-sort S (1) Real) (define-const y Int 0.5)
         (define-fun h ((a Real) (a Real)) Real a) (define-fun h ((a Real)) Bool a) (define-fun h ((a Real)) Real y)
-        (define-fun h ((a Real)) Real (^ 2 a)) (define-fun h ((a Real)) Real (! a :named y)) (define-const y Real y)
+        (define-fun h ((a Real)) Real (root 2 a)) (define-fun h ((a Real)) Real (! a :named y)) (define-const y Real y)
         (define-const y Real (! 1 :named y)) (get-value (y)) (get-value ((! 1 :named x))) (eval) (get-qe x)
         (simplify x :assuming x) (get-answers p) (get-answers (exists ((t Real)) (> t x)) :at ()) (get-range (p))
         (get-range (x) :given (f)) (get-models x) (minimize p) (maximize x :weight 1) (assert-soft p :weight x)";
@@ -37,8 +37,8 @@ fn a_command_that_stops_the_solver_refuses_the_script() {
         "(f 1.5) (f) f (f 1 2) (x 1) (g p) (+ p 1) (ite p p 1) (ite x 1 1) (not) (xor p) (iff p p p) (= (g 1) 1)
         (< p p) (mod x 2) (as 1.0 Int) (as p Real) ((as f Bool) 1) (let ((a 1) (a 2)) a) (let ((a 1)) (a)) (let (a) 1)
         (let ((a 1))) (forall ((t Real)) t) (exists ((t Real)) (> y t)) (forall ((t Real)) (! (> t 0) :named q))
-        (! p named) (! p :named) (! p :named x) (! p :named q :named q) (^ x x) (^ x (- x x)) (^ x (* 0 (/ 1 0)))
-        (^ x (/ 1 1001)) (^ x 4294967296) (root x 0) (root x 1.5) (root-obj (+ (* x x) 1) 1) (root-obj (- x n) 1)
+        (! p named) (! p :named) (! p :named x) (! p :named q :named q) (root x x) (root x (* 0 (/ 1 0))) (** n n)
+        (sin p) (exp) (exp x x) exp (atan2 x) (pi x) (real.ipow x x) (root x 0) (root x 1.5) (root-obj (+ (* x x) 1) 1) (root-obj (- x n) 1)
         (root-obj x 1.0) (root-of-with-ordering (coeffs 0.5 1) 0) (root-of-with-interval (coeffs -2 0 1) -2 2)
         ((_ divisible 0) n) ((_ pble 1) p) (_ x) :k sqrt";
     let [commands, terms] = [commands, terms].map(|items| format!("({items})"));

@@ -136,3 +136,19 @@ fn a_script_cannot_define_open_values_under_a_spare_name() {
         assert_rejected(check(&script, "((define-fun x () Real 0.0))"), "not supported");
     }
 }
+
+#[test]
+fn a_transcendental_term_is_left_out_of_proofs_and_validates_no_model() {
+    let model = "((define-fun t () Real 0))";
+    for term in
+        ["(log t)", "(real.arctanh t)", "(atan2 t t)", "(^ t t)", "(* pi (root-in ((s 0 1)) ((= (cos s) s)) s))"]
+    {
+        let script =
+            format!("{EXCLUDE}{RECIPROCAL}(assert (! (> {term} 0) :named large))(assert (or large (not large)))");
+        assert!(check(&script, PROOF).is_ok(), "{term}");
+        assert_rejected(check(&format!("{EXCLUDE}(declare-const t Real)(minimize {term})"), model), "transcendental");
+    }
+    let read_back =
+        "(define-fun k () Real 2.0)(define-fun pow0 ((a Real) (b Real)) Real 5.0)(assert (= (^ (- 1) k) 1))";
+    assert_rejected(check(read_back, "()"), "pow0");
+}

@@ -21,5 +21,6 @@ mod roots;
 mod structure;
 #[path = "../support/mod.rs"]
 mod support;
+mod transcendental;
 mod typed_driver;
 mod undefined;

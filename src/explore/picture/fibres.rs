@@ -131,12 +131,27 @@ impl Sets<'_> {
         if self.is_integer(1) { Ok(()) } else { self.sides(scene) }
     }
 
+    /// The zeros of the atoms that are about the first axis alone.
+    fn upright_lines(&self, window: Window) -> Res<Option<Vec<Piece<Exact>>>> {
+        let Translated { condition, asked, .. } = self.translated;
+        let mut zeros = Vec::new();
+        for (expr, _) in
+            condition.parts().iter().filter_map(Expr::as_atom).filter(|atom| atom.0.vars() == asked[0].vars())
+        {
+            zeros.push(Expr::and([expr.guard()?, expr.has_sign(Signs::EQ)]));
+        }
+        let shown = Expr::and([Expr::or(zeros), self.within(0, window.x)]);
+        Ok(try_for(RANGE_TICKS, || self.translated.procedure(self.decider).range(&shown, &asked[0], false))?
+            .and_then(Result::ok))
+    }
+
     /// Where the set ends to the left or right, it may have an upright edge or a lone point.
     fn sides(&self, scene: &mut Scene) -> Res<()> {
         let (window, step) = (scene.window, 1e-9 * (scene.window.x.1 - scene.window.x.0));
         let shown = Expr::and([self.within(0, widened(window.x)), self.within(1, window.y)]);
         let mut ends: Vec<Exact> = Vec::new();
-        for end in self.pieces(0, shown, RANGE_TICKS)?.into_iter().flatten().flat_map(|(low, high)| [low, high]) {
+        let pieces = [self.pieces(0, shown, RANGE_TICKS)?, self.upright_lines(window)?].into_iter().flatten().flatten();
+        for end in pieces.flat_map(|(low, high)| [low, high]) {
             if let Bound::Included(end) | Bound::Excluded(end) = end
                 && (window.x.0..=window.x.1).contains(&end.to_f64())
                 && !ends.contains(&end)
