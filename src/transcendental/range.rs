@@ -170,7 +170,10 @@ impl Procedure<'_> {
                 if let Some(cases) =
                     parts.map(Expr::disjuncts).find(|cases| cases.len() > 1 && cases.iter().all(|own| own.has(var)))
                 {
-                    return Ok(Some(cases.to_vec()));
+                    // The other conjuncts say where the branches have values.
+                    return Ok(Some(
+                        cases.iter().map(|case| Expr::and(solved.iter().chain([case]).cloned())).collect(),
+                    ));
                 }
             }
         }
