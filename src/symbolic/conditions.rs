@@ -57,7 +57,7 @@ impl Expr {
     }
 
     /// A smaller expression that has the same sign wherever this one has a value.
-    pub(super) fn with_same_sign(&self) -> Option<Expr> {
+    pub fn with_same_sign(&self) -> Option<Expr> {
         match (self.head(), self.args()) {
             (Head::Call(function), [arg]) if function.keeps_sign() => Some(arg.clone()),
             (Head::Root(_), [arg]) => Some(arg.clone()),

@@ -2,7 +2,7 @@
 //! values between its limits there, and no others.
 
 use super::{Cell, Line, Span, period, whole_number};
-use crate::algebra::{Elementary, Int, Rational, Sign, Signs};
+use crate::algebra::{Elementary, Int, Rational, Sign};
 use crate::budget::{Res, charge};
 use crate::symbolic::Expr;
 
@@ -97,10 +97,14 @@ impl Line {
             return Ok(vec![(cell.span.clone(), slope.sign()?)]);
         }
         // Only the sign matters, so the factors that have none of their own are left out.
-        let atom = slope.has_sign(Signs::GT);
-        let (tested, direction) =
-            atom.as_atom().map_or((&slope, 1), |(own, signs)| (own, if signs.contains(1) { 1 } else { -1 }));
-        let stretches = self.signs(tested, &cell.span, &mut self.knowing(&cell.span, &[]))?;
+        let (mut tested, mut direction) = (slope, 1);
+        loop {
+            let (unit, rest) = tested.primitive();
+            (direction, tested) = (direction * unit.sign(), rest);
+            let Some(simpler) = tested.with_same_sign() else { break };
+            tested = simpler;
+        }
+        let stretches = self.signs(&tested, &cell.span, &mut self.knowing(&cell.span, &[]))?;
         Ok(stretches.into_iter().map(|(span, sign)| (span, sign.map(|sign| sign * direction))).collect())
     }
 
