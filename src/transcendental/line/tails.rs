@@ -135,16 +135,19 @@ impl Line {
         for (length, halvings) in
             (3..=self.longest_expansion()).step_by(3).flat_map(|length| [(length, 20), (length, 120)])
         {
-            let Some((_, Expansion { terms, rest })) = self.expansion(expr, end, inwards, halvings, length)? else {
-                continue;
-            };
-            return Ok(Some(match (terms.first(), rest) {
+            let Some((expander, expansion)) = self.expansion(expr, end, inwards, halvings, length)? else { continue };
+            if let Some((scale, range)) = expander.leading(&expansion)?
+                && scale.trend()? > 0
+                && let Some(sign @ (1 | -1)) = range.signs().single()
+            {
+                return Ok(Some(Limit::Infinite(sign)));
+            }
+            return Ok(Some(match (expansion.terms.first(), expansion.rest) {
+                // Without a bound, a rest of a smaller scale may still outgrow the terms.
+                (_, Some((_, range))) if !range.is_bounded() => continue,
                 (Some((scale, weight)), _) if scale.trend()? > 0 => Limit::Infinite(sign(weight)?),
                 (Some((scale, weight)), _) if scale.trend()? == 0 => Limit::Finite(weight.clone()),
-                (None, Some((scale, range))) if scale.trend()? >= 0 => match range.signs().single() {
-                    Some(sign @ (1 | -1)) if scale.trend()? > 0 => Limit::Infinite(sign),
-                    _ => continue,
-                },
+                (None, Some((scale, _))) if scale.trend()? >= 0 => continue,
                 _ => Limit::Finite(0.into()),
             }));
         }
