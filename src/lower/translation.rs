@@ -24,7 +24,7 @@ struct Open {
 pub struct Translation {
     outside_domain: OutsideDomain,
     pub unknowns: Unknowns,
-    /// The term that each unknown stands for.
+    /// The term for which each unknown was made.
     pub written: Vec<TermId>,
     symbols: IndexMap<TermId, Var, FxBuildHasher>,
     opens: IndexMap<(Function, Vec<Expr>), Open, FxBuildHasher>,
@@ -67,12 +67,30 @@ impl Translation {
 
     /// A term that says the same as a condition in the unknowns.
     pub fn raise(&self, terms: &mut Terms, condition: &Expr) -> TermId {
-        let mut written = self.written.clone();
-        for term in written.iter_mut().filter(|term| terms.sort(**term) == Sort::Bool).collect::<Vec<_>>() {
-            let choice = [*term, terms.number(1), terms.number(0)];
-            *term = terms.apply(Op::Ite, &choice);
+        let written: FxHashMap<Var, TermId> =
+            condition.vars().iter().map(|&var| (var, self.number_of(terms, var))).collect();
+        terms.of_expr(condition, &|var| written[&var])
+    }
+
+    /// The term that has the unknown's value wherever that matters.
+    pub fn term_of(&self, terms: &mut Terms, var: Var) -> TermId {
+        let term = self.written[var as usize];
+        match (terms.op(term), terms.args(term)) {
+            // Applications that differ in their second argument share the open value, which is taken where that is zero.
+            (op, args @ &[first, second])
+                if op.row().domain.is_some() && Function::Operator(op).key(args).len() == 1 =>
+            {
+                let zero = terms.value(0, terms.sort(second));
+                terms.apply(op, &[first, zero])
+            }
+            _ => term,
         }
-        terms.of_expr(condition, &|var| written[var as usize])
+    }
+
+    fn number_of(&self, terms: &mut Terms, var: Var) -> TermId {
+        let term = self.term_of(terms, var);
+        let choice = [term, terms.number(1), terms.number(0)];
+        if terms.sort(term) == Sort::Bool { terms.apply(Op::Ite, &choice) } else { term }
     }
 
     fn unknown(&mut self, term: TermId, sort: Sort, real: Kind) -> Var {

@@ -63,6 +63,11 @@ fn plain(decider: &Decider) -> Decider {
     Decider::new(Options { undefined: Undefined::Any, ..decider.complete_helper().options })
 }
 
+/// Where open values are not unknowns, a term needs its own guards. The result of an elimination has none.
+fn total(terms: &mut Terms, term: TermId, outside: OutsideDomain) -> Res<TermId> {
+    if outside == OutsideDomain::Unknown { Ok(term) } else { terms.totalised(term) }
+}
+
 fn inverted(
     terms: &mut Terms,
     quantifier: TermId,
@@ -72,9 +77,9 @@ fn inverted(
     let (bound, mut body) = terms.prefix(quantifier);
     let mut changes = FxHashMap::default();
     for inner in quantifiers(terms, &[body]) {
-        let inner_term = if outside == OutsideDomain::Unknown { inner } else { terms.totalised(inner)? };
+        let inner_term = total(terms, inner, outside)?;
         match eliminate(terms, inner_term, None, &plain(decider))? {
-            Ok(result) => changes.insert(inner, result),
+            Ok(result) => changes.insert(inner, total(terms, result, outside)?),
             refusal => return Ok(refusal),
         };
     }
@@ -87,7 +92,7 @@ fn inverted(
     let reals: Vec<Var> =
         bound.iter().filter(|&&own| terms.sort(own) == Sort::Real).filter_map(|&own| translation.var_of(own)).collect();
     for &var in condition.vars() {
-        let written = translation.written[var as usize];
+        let written = translation.term_of(terms, var);
         if !matches!(terms.op(written), Op::Symbol(_))
             && terms.free_symbols(written).iter().any(|symbol| bound.contains(symbol))
         {
@@ -148,9 +153,9 @@ fn eliminated(terms: &mut Terms, quantifier: TermId, outside: OutsideDomain, dec
         Ok(try_for(ELIMINATION_TICKS, || eliminate(terms, term, None, &decider))?.and_then(Result::ok))
     };
     let attempt: &dyn Fn(&mut Terms, TermId) -> Res<Option<TermId>> = &attempt;
-    let whole = if outside == OutsideDomain::Unknown { quantifier } else { terms.totalised(quantifier)? };
-    if let result @ Some(_) = attempt(terms, whole)? {
-        return Ok(result);
+    let whole = total(terms, quantifier, outside)?;
+    if let Some(result) = attempt(terms, whole)? {
+        return total(terms, result, outside).map(Some);
     }
     if outside != OutsideDomain::Unknown || !terms.is_partial(quantifier) {
         return Ok(None);

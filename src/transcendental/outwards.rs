@@ -112,7 +112,7 @@ fn solved_atoms(condition: &Expr, var: Var) -> Res<Expr> {
 fn by_equation(condition: &Expr, var: Var) -> Res<Option<Vec<Expr>>> {
     let equations = condition.conjuncts().iter().filter_map(Expr::as_atom).filter(|atom| atom.1 == Signs::EQ);
     let Some((weight, rest)) = equations.filter_map(|atom| atom.0.linear_in(var)).next() else { return Ok(None) };
-    Ok(Some(vec![condition.at(var, &rest.times(&-&weight.recip()))?]))
+    Ok(Some(vec![Expr::and([rest.guard()?, condition.at(var, &rest.times(&-&weight.recip()))?])]))
 }
 
 fn by_cases(condition: &Expr, var: Var) -> Option<Vec<Expr>> {
@@ -156,6 +156,10 @@ fn substitutions(condition: &Expr, var: Var) -> Res<Vec<Vec<Expr>>> {
         ])]);
     }
     for (function, (weight, rest)) in linear_calls(condition) {
+        // The new variable has to stand for the old one in every case, also where this call plays no part.
+        if facts_of(condition).simplify(&rest.guard()?)?.truth() != Some(true) {
+            continue;
+        }
         let (arg, right_angle) = (x.times(&weight).add(&rest), Expr::pi().half());
         let (range, domain) = match function {
             Elementary::Log => (true.into(), arg.has_sign(Signs::GT)),
