@@ -102,7 +102,7 @@ pub fn simplest_in((low, high): &(Bound<Exact>, Bound<Exact>)) -> Res<Option<Exa
 
 impl Expr {
     /// The simplest rational strictly between two closed expressions in ascending order, where `None` is infinite. If
-    /// an end has too many digits, it is some other number between them, or none.
+    /// an end has too many digits or is in a tie, it is some other number between them, or none.
     pub fn simplest_between(low: Option<&Expr>, high: Option<&Expr>) -> Res<Option<Expr>> {
         let mut ends = [low, high].map(|end| end.map(|own| own.rational().cloned()));
         for precision in (6..15).map(|bits| 1 << bits) {
@@ -128,14 +128,14 @@ impl Expr {
             for (side, (end, wanted)) in [(low, -1), (high, 1)].into_iter().enumerate() {
                 let Some(end) = end else { continue };
                 match end.plus(-&candidate).sign()? {
-                    // The end is this very rational, written in another way.
+                    // The end is this very rational in another form, or too close to tell.
                     Some(0) | None => {
-                        let exact = Expr::number(candidate);
-                        return if side == 0 {
-                            Expr::simplest_between(Some(&exact), high)
-                        } else {
-                            Expr::simplest_between(low, Some(&exact))
+                        let mut ends = [low.cloned(), high.cloned()];
+                        ends[side] = Some(Expr::number(candidate));
+                        let Some(inner) = Expr::simplest_between(ends[0].as_ref(), ends[1].as_ref())? else {
+                            return Ok(None);
                         };
+                        return Ok((end.order(&inner)? == Some(wanted)).then_some(inner));
                     }
                     sign => is_inside &= sign == Some(wanted),
                 }

@@ -125,6 +125,13 @@ impl Expr {
                 if self.is_proved_zero()? {
                     return Ok(Some(0));
                 }
+                // The distance of a hyperbolic tangent from 1 shows only in terms of exponentials.
+                let basic = self.rewrite(&mut Rewrites::default(), &Expr::is_transcendental, &mut |part| {
+                    part.with_basic_functions()
+                })?;
+                if let sign @ Some(_) = basic.signs().single() {
+                    return Ok(sign);
+                }
             }
             if precision >= (LAST_PRECISION + 2 * longest).min(MAX_BITS / 2) {
                 return Ok(None);

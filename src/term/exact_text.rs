@@ -20,7 +20,7 @@ pub fn exact_digits(value: &Exact, places: usize) -> Res<(bool, String)> {
     };
     let is_negative = expr.sign()? == Some(-1);
     let size = if is_negative { expr.neg() } else { expr.clone() };
-    let (scaled, _) = size.scaled_floor(&ten_to(places))?.ok_or(Stop::TooLarge)?;
+    let (scaled, _) = size.scaled_floor(&ten_to(places))?.filter(|&(_, is_sure)| is_sure).ok_or(Stop::TooLarge)?;
     Ok((is_negative, decimal_text(&scaled, places)))
 }
 

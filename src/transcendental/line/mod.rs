@@ -63,6 +63,13 @@ impl Span {
         })
     }
 
+    /// Whether it is proved that no integer lies strictly between the ends.
+    fn lacks_integers(&self) -> Res<bool> {
+        let (Some(low), Some(high)) = (&self.low, &self.high) else { return Ok(false) };
+        let next = low.floor().settled()?.plus(1);
+        Ok(low == high || (next.rational().is_some() && next.order(high)? >= Some(0)))
+    }
+
     pub fn simplest(&self) -> Res<Option<Expr>> {
         self.point().map_or_else(
             || Expr::simplest_between(self.low.as_ref(), self.high.as_ref()),
@@ -209,7 +216,10 @@ pub fn simplest_point(cells: &[Cell], is_integer: bool) -> Res<(Option<Expr>, bo
     for cell in cells {
         let point = cell.span.simplest()?;
         let whole = match &point {
-            Some(point) if is_integer => whole_number(point)?,
+            Some(point) if is_integer => match whole_number(point)? {
+                Some(None) if !cell.span.lacks_integers()? => None,
+                whole => whole,
+            },
             _ => point.map(Some),
         };
         is_complete &= matches!(whole, Some(None)) || (cell.is_known && whole.is_some());
