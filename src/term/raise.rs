@@ -1,7 +1,7 @@
 //! From expressions and exact values back to terms.
 
-use super::{Binder, Op, Sort, TermId, Terms};
-use crate::algebra::{Int, Rational, Var};
+use super::{Binder, MAX_ROOT_DEGREE, Op, Sort, TermId, Terms};
+use crate::algebra::{Int, Rational, Signs, Var};
 use crate::budget::recurse;
 use crate::symbolic::{Exact, Expr, Head};
 use rustc_hash::FxHashMap;
@@ -61,6 +61,7 @@ impl Raising<'_> {
             Head::Undefined => self.terms.number(0),
             Head::Sum(..) => self.sum(expr.summands()),
             Head::Product(_) => self.multiple(&Rational::ONE, expr),
+            Head::Root(degree) if *degree > MAX_ROOT_DEGREE => self.high_root(&expr.args()[0], *degree),
             Head::Root(degree) => self.over_args(Op::Root(*degree), expr),
             Head::Call(function) => self.over_args((*function).into(), expr),
             Head::Abs => {
@@ -79,6 +80,14 @@ impl Raising<'_> {
                 self.terms.apply(Op::Compare(*signs), &[left, right])
             }
         }
+    }
+
+    /// A root whose degree no script may write, as a power.
+    fn high_root(&mut self, radicand: &Expr, degree: u32) -> TermId {
+        let args = [self.term(&radicand.abs()), self.terms.number(Rational::from(i64::from(degree)).recip())];
+        let size = self.terms.apply(Op::RealPower, &args);
+        let choice = [self.term(&radicand.has_sign(Signs::LT)), self.terms.apply(Op::Neg, &[size]), size];
+        if radicand.signs().within(Signs::GE) { size } else { self.terms.apply(Op::Ite, &choice) }
     }
 
     /// Two terms whose difference is the expression, without a leading minus.
