@@ -280,3 +280,70 @@ fn rust_has_the_functions_and_their_values() {
     let again = solver.root_in(&[side], &[x.cos() - &x]).unwrap();
     assert_eq!(again[0].to_f64(), value.to_f64());
 }
+
+#[test]
+fn a_branch_of_an_equation_keeps_its_domain() {
+    assert_eq!(range("(assert (= (* x x) (sin y)))(assert (< 0 y 6))", "y"), "((left-open 0.0 real.pi))");
+    let radius = "(exp (/ 1.0 2.0))";
+    assert_eq!(range("(assert (= (+ (* x x) (* y y)) (exp 1)))", "x"), format!("((closed (- {radius}) {radius}))"));
+}
+
+#[test]
+fn a_slope_that_touches_zero_does_not_turn() {
+    let optimum = ask("(assert (< x pi))(minimize (+ (^ x 3) (^ x 5)))(check-sat)(get-objectives)");
+    assert_eq!(last_value(&optimum), "(* (- 1) oo)");
+    assert_eq!(range("(assert (< (- 1) x pi))(assert (< x 1))", "(+ (^ x 3) (^ x 5))"), "((open (- 2.0) 2.0))");
+}
+
+#[test]
+fn a_limit_needs_a_bounded_remainder() {
+    for problem in [
+        "(assert (> x 100))(maximize (+ (sin x) (- (log x) (^ (log x) pi))))",
+        "(assert (> x 10000000))(maximize (+ (sin x) (- x (exp (/ (* x x) (- x 5000000))))))",
+    ] {
+        let output =
+            interpreter(Engine::Auto, 1000).run(&format!("{DECLARED}{EXCLUDE}{problem}(check-sat)(get-objectives)"));
+        assert_ne!(last_value(&output.unwrap()), "oo", "{problem}");
+    }
+}
+
+#[test]
+fn elimination_keeps_the_points_where_a_term_has_no_value() {
+    let bounded = "(forall ((t Real)) (or (= x 0) (>= (+ (* t t) (* x (log (* x x)))) 0)))";
+    assert_eq!(ask(&format!("{EXCLUDE}(assert {bounded})(assert (= x 0))(check-sat)")), "sat");
+    let shifted = "(log (+ t (/ 1 x)))";
+    let others: String = (11..19).map(|value| format!("(= t {value} z)")).collect();
+    for question in [
+        format!("(exists ((s Real)) (and (= (exp s) (- y)) {bounded}))"),
+        format!(
+            "(exists ((t Real)) (or (and (= x 0) (< y t 0)) {others} (= {shifted} (+ 1 (* {shifted} {shifted})))))"
+        ),
+    ] {
+        let result = ask(&format!("{EXCLUDE}(get-qe {question})"));
+        let holds = || ask(&format!("{EXCLUDE}(assert (= x z 0))(assert (= y (- 1)))(assert {result})(check-sat)"));
+        assert!(result.contains("cannot be inverted") || holds() == "sat", "{result}");
+    }
+}
+
+#[test]
+fn quotients_with_one_dividend_stay_apart_under_a_quantifier() {
+    let never = "(forall ((t Real)) (distinct (exp t) (+ (/ 1 x) (/ 1 y))))";
+    assert_eq!(answer(&format!("(and (= x 1) (= y 0) {never})")), "sat");
+    let result = ask("(get-qe (exists ((t Real)) (= (exp t) (- (/ 1 x) (/ 1 y)))))");
+    assert_eq!(answer(&format!("(distinct {result} (> (/ 1 x) (/ 1 y)))")), "unsat", "{result}");
+}
+
+#[test]
+fn a_tie_is_no_equality() {
+    assert_eq!(answer("(< (tanh 100000) n 1.5)"), "sat");
+    assert_eq!(value(DECIMAL, "(tanh 100000)"), "0.9999999999?");
+    let nearly_one = "(cos (exp (- (exp 50))))";
+    assert_ne!(answer(&format!("(< {nearly_one} n 1.5)")), "unsat");
+    assert!(!value(DECIMAL, nearly_one).starts_with("1."));
+}
+
+#[test]
+fn a_root_of_high_degree_reads_back() {
+    assert_eq!(answer("(= (^ x 1001) pi)"), "sat");
+    assert_eq!(answer("(= (^ x 1001) (- 3 pi))"), "sat");
+}
