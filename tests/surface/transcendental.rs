@@ -347,3 +347,21 @@ fn a_root_of_high_degree_reads_back() {
     assert_eq!(answer("(= (^ x 1001) pi)"), "sat");
     assert_eq!(answer("(= (^ x 1001) (- 3 pi))"), "sat");
 }
+
+/// The two sides touch at one point, which no method can name.
+const TOUCHING: &str = "(+ (cos (- (cos z) y)) (cos (- (exp y) z 1)))";
+
+#[test]
+fn a_solution_that_cannot_be_named_is_not_refuted() {
+    let unreachable = "(and (<= x 1) (> (+ (* 0.5 x x) (sin (+ (asin x) (/ y 10)))) (+ 1 (* 3 (+ x y)))))";
+    for condition in [
+        format!("(>= {TOUCHING} (ite p 2 3))"),
+        format!("(and (< 0 x 5) (or {unreachable} (and (> x 3) (let ((z (- x 3))) (>= {TOUCHING} 2)))))"),
+    ] {
+        let script =
+            format!("{DECLARED}(declare-const p Bool)(assert (and (< 0 y 2) (< 0 z 2) {condition}))(check-sat)");
+        for engine in [Engine::Auto, Engine::Boxes, Engine::Mcsat] {
+            assert_ne!(interpreter(engine, 700).run(&script).unwrap(), "unsat\n", "{engine} {condition}");
+        }
+    }
+}

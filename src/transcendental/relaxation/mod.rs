@@ -78,6 +78,14 @@ fn outer_ends(range: Interval) -> [(Option<Rational>, Signs); 2] {
     [(low, Signs::GE), (high, Signs::LE)]
 }
 
+/// Whether breaking up a function of the sum may cancel another function.
+fn has_inverse_summand(sum: &Expr) -> bool {
+    let is_inverse = |own: &Expr| {
+        matches!(own.as_call(), Some((Elementary::Log | Elementary::Asin | Elementary::Acos | Elementary::Atan, _)))
+    };
+    sum.summands().0.iter().any(|(_, summand)| is_inverse(summand))
+}
+
 impl Relaxation {
     pub fn new(condition: &Expr, unknowns: &Unknowns, decider: &Decider) -> Res<Relaxation> {
         let mut known = facts_of(condition);
@@ -101,7 +109,8 @@ impl Relaxation {
         own.parts.push(formula);
         for part in prepared.parts().iter().filter(|part| part.as_call().is_some() && !part.is_closed()) {
             let value = own.kernels.quotient(part)?;
-            if own.kernels.var_of(part).is_none() {
+            // The parts of sin(arcsin x + y) say nothing true of a sine where the arcsine has no value.
+            if own.kernels.var_of(part).is_none() && (!has_inverse_summand(&part.args()[0]) || own.is_total(part)?) {
                 own.add_call(part, value)?;
             }
         }
@@ -109,8 +118,10 @@ impl Relaxation {
         Ok(own)
     }
 
+    /// The Boolean variable, as 0 or 1, that an expression is in.
     fn is_boolean(&self, expr: &Expr) -> Option<Var> {
-        Some(*expr.vars().first()?).filter(|&var| self.unknowns.kind(var) == Kind::Boolean && !expr.has_choice())
+        let &[var] = expr.vars() else { return None };
+        (self.unknowns.kind(var) == Kind::Boolean && !expr.has_choice()).then_some(var)
     }
 
     /// An atom over a vanishing denominator has no value, and gets whatever truth comes out.
@@ -122,7 +133,12 @@ impl Relaxation {
         let formula = match condition.as_atom() {
             Some((expr, signs)) if let Some(var) = self.is_boolean(expr) => {
                 let kernel = self.kernels.quotient(&Expr::var(var))?.num.vars().next().unwrap_or_default();
-                Formula::Bool(kernel, signs.contains(1))
+                let mut cases = Vec::new();
+                for truth in [false, true] {
+                    let sign = expr.at(var, &i64::from(truth).into())?.sign()?;
+                    cases.extend(sign.is_none_or(|sign| signs.contains(sign)).then_some(Formula::Bool(kernel, truth)));
+                }
+                if cases.len() == 2 { Formula::TRUE } else { Formula::or(cases) }
             }
             Some((expr, signs)) => {
                 let quotient = self.kernels.quotient(expr)?;
