@@ -3,7 +3,7 @@
 use super::{Assuming, Expr, Head, Kernels, Rewrites, System};
 use crate::algebra::numeric::exact::simplest_near;
 use crate::algebra::polynomial::{factor::factor, gcd::gcd};
-use crate::algebra::{Elementary, Int, Monomial, Point, Poly, Signs, Var};
+use crate::algebra::{Elementary, Int, Monomial, Point, Poly, Rational, Signs, Var};
 use crate::budget::{Res, recurse, try_for};
 use Elementary::*;
 use indexmap::{IndexMap, IndexSet};
@@ -132,7 +132,15 @@ impl Expr {
             }
             _ => Ok(part),
         })?;
-        Ok(other != *self && other.vanishes_by_algebra(known)?)
+        if other == *self {
+            return Ok(false);
+        }
+        let other =
+            other.prepared(known)?.rewrite(&mut Rewrites::default(), &|_| true, &mut |part| match part.as_call() {
+                Some((Exp, arg)) => without_whole_powers(arg),
+                _ => Ok(part),
+            })?;
+        other.vanishes_by_algebra(known)
     }
 
     /// Two descriptions of one solution are made one.
@@ -161,6 +169,13 @@ impl Expr {
         }
         Ok(false)
     }
+}
+
+/// The exponential with the whole multiples of logarithms taken out: `exp(19/18·log 2)` is `2·exp(1/18·log 2)`.
+fn without_whole_powers(arg: &Expr) -> Res<Expr> {
+    let logarithms = arg.summands().0.into_iter().filter(|(_, own)| *own.head() == Head::Call(Log));
+    let whole = Expr::linear(logarithms.map(|(weight, own)| (weight.floor().into(), own)), Rational::ZERO);
+    whole.call(Exp)?.mul(&arg.sub(&whole).call(Exp)?)
 }
 
 /// Whether the polynomial is zero once its algebraic constants have their values.

@@ -79,6 +79,8 @@ fn theorems_are_proved() {
         "(< (+ (exp x) (exp y)) (* 2 (exp (/ (+ x y) 2))))",
         "(> (abs (- (sin x) (sin y))) (abs (- x y)))",
         "(distinct (- (* 4 (arctan 0.2)) (arctan (/ 1 239))) (/ pi 4))",
+        "(distinct (^ 2.0 (/ (- 89) 81)) (exp (/ (* (- 89) (log 2)) 81)))",
+        "(distinct (+ 1 (^ (/ 22 21) (/ 22 21))) (+ 1 (exp (* (/ 22 21) (log (/ 22 21))))))",
         "(distinct (sqrt (* 4 pi pi)) (* 2 pi))",
         "(distinct (^ 2.0 (/ 1 17)) (exp (/ (log 2) 17)))",
         "(and (= x (root-in ((t 0 1)) ((= (cos t) t)) t)) (distinct (cos x) x))",
