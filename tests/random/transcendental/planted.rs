@@ -186,6 +186,49 @@ fn converse(seed: u64, solver: &mut Dialogue) {
     }
 }
 
+/// Descent finds most solutions before a refuting method has had time to go wrong. So each of those runs alone, and a
+/// Boolean chooses between the formula and any other atom.
+fn converse_with_one_method(seed: u64, solver: &mut Dialogue) {
+    let mut maker = TermMaker::new(seed, 3);
+    let empty = begin(seed, &mut maker, solver);
+    let mut planter = Planter::new(maker, &empty);
+    let (formula, other) = (planter.formula(), planter.maker.atom());
+    let forms = [
+        "T",
+        "(and T (or p A))",
+        "(or (and p T) (and (not p) A (< x (- 1000))))",
+        "(and T (= (ite p x 1) x) (=> (not p) A))",
+    ];
+    let form = planter.maker.random.pick(&forms);
+    let condition = replace_words(form, |word| {
+        [("T", &formula), ("A", &other)].iter().find(|own| own.0 == word).map(|own| own.1.clone())
+    });
+    solver.run(&format!("(declare-const p Bool)(declare-const u Real)(declare-const v Real)(assert {condition})"));
+    // These sides touch only at a point that no method can name, so the search goes on until its time is up.
+    if planter.maker.random.below(2) == 0 {
+        let (name, value) = planter.solution[0];
+        let touching = format!("(>= (+ (cos (- (cos u) v)) (cos (- (exp v) u 1))) (+ 2 (^ (- {name} {value}) 2)))");
+        solver.run(&format!("(assert (and (< 0.884 u 0.885) (< 0.633 v 0.634) {touching}))"));
+    }
+    for engine in ["box", "mcsat"] {
+        let answer = solver.run(&format!("(set-option :engine {engine})(check-sat)"));
+        solver.count(&format!("{answer} by {engine}"));
+        assert_ne!(answer, "unsat");
+    }
+}
+
+#[test]
+fn no_method_alone_refutes_a_planted_solution() {
+    let tally = campaign(60, converse_with_one_method);
+    assert!(tally["sat by box"] > 10 && tally["sat by mcsat"] > 10);
+}
+
+#[test]
+#[ignore = "long"]
+fn no_method_alone_refutes_many_planted_solutions() {
+    assert!(campaign(5_000, converse_with_one_method)["sat by box"] > 0);
+}
+
 #[test]
 fn planted_solutions_are_not_refuted() {
     let tally = campaign(300, converse);
