@@ -86,7 +86,8 @@ pub fn eliminate(
     let mut lowering = Lowering::new(undefined.into());
     (lowering.is_parametric, lowering.numbers_elements) = (true, false);
     // Numbered in the order of declaration, so that results are written in it.
-    for symbol in parameters(terms, term).into_iter().rev() {
+    let free = parameters(terms, term);
+    for &symbol in free.iter().rev() {
         lowering.of(terms).symbol(symbol);
     }
     let positive = lowering.of(terms).formula(term, true)?;
@@ -132,7 +133,7 @@ pub fn eliminate(
             let mut args = application.written.clone();
             args.resize(application.args.len(), terms.number(0));
             let written = application.function.apply(terms, &args);
-            match recurse(|| in_parameters_alone(terms, written, decider))? {
+            match recurse(|| in_parameters_alone(terms, written, &free, decider))? {
                 Ok(term) => term_of.insert(application.var, term),
                 Err(refusal) => return Ok(Err(refusal)),
             };
@@ -204,11 +205,17 @@ pub fn shorten(terms: &mut Terms, term: TermId, assumption: Option<TermId>, deci
     Ok(if terms.length(shorter) <= terms.length(term) + atoms || terms.has_bound_symbol(term) { shorter } else { term })
 }
 
-/// An equal of a term whose value does not depend on the variables that are bound around it.
-fn in_parameters_alone(terms: &mut Terms, term: TermId, decider: &Decider) -> Res<Result<TermId, Refusal>> {
+/// An equal of a term whose value does not depend on the variables that are bound around it. A variable of a
+/// quantifier outside the whole question is among the parameters, which ascend.
+fn in_parameters_alone(
+    terms: &mut Terms,
+    term: TermId,
+    parameters: &[TermId],
+    decider: &Decider,
+) -> Res<Result<TermId, Refusal>> {
     let mut replaced = FxHashMap::default();
     for symbol in terms.free_symbols(term) {
-        if terms.has_bound_symbol(symbol) {
+        if terms.has_bound_symbol(symbol) && parameters.binary_search(&symbol).is_err() {
             replaced.insert(symbol, terms.value(0, terms.sort(symbol)));
         }
     }

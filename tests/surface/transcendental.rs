@@ -367,3 +367,12 @@ fn a_solution_that_cannot_be_named_is_not_refuted() {
         }
     }
 }
+
+#[test]
+fn an_outer_variable_stays_in_the_result_of_an_inner_elimination() {
+    let bounded = "(forall ((t Real)) (=> (< t 10) (< (exp t) s)))";
+    assert_eq!(ask(&format!("(get-qe (exists ((s Real)) {bounded}))")), "true");
+    assert_eq!(answer(&format!("(not (exists ((s Real)) {bounded}))")), "unsat");
+    assert_eq!(answer(&format!("(exists ((s Real)) (and (< s 22026) {bounded}))")), "unsat");
+    assert_eq!(answer(&format!("(exists ((s Real)) (and (< s 22027) {bounded}))")), "sat");
+}

@@ -2,6 +2,7 @@
 
 use super::sampled::Session;
 use super::samples::{Side, moved};
+use super::terms::replace_words;
 use crate::oracle::World;
 use crate::oracle::number::around;
 
@@ -52,6 +53,17 @@ impl Session<'_> {
         Quantified { is_existential, side, atom: format!("({relation} {left} {right})") }
     }
 
+    /// The formula, often with a parameter passed through the variable of an outer quantifier.
+    fn nested(&mut self, formula: &Quantified) -> String {
+        let parameter = self.maker.variable();
+        let inner = replace_words(&formula.text(), |word| (word == parameter).then(|| "s".into()));
+        match self.maker.random.below(4) {
+            0 => format!("(exists ((s Real)) (and (= s {parameter}) {inner}))"),
+            1 => format!("(forall ((s Real)) (=> (= s {parameter}) {inner}))"),
+            _ => formula.text(),
+        }
+    }
+
     /// Whether the formula is true in the world, if the oracle can tell.
     fn truth(&mut self, formula: &Quantified, world: &World) -> Option<bool> {
         let (body, Quantified { is_existential, side, .. }) = (formula.body(), formula);
@@ -66,7 +78,8 @@ impl Session<'_> {
     pub fn elimination(&mut self) {
         let is_existential = self.maker.random.below(3) > 0;
         let formula = self.quantified(is_existential);
-        let Some(result) = self.solver.ask(&format!("(get-qe {})", formula.text())) else { return };
+        let question = self.nested(&formula);
+        let Some(result) = self.solver.ask(&format!("(get-qe {question})")) else { return };
         assert!(!result.contains("(exists") && !result.contains("(forall"));
         for _ in 0..PARAMETER_SAMPLES {
             let world = self.sampler.point();
@@ -78,7 +91,7 @@ impl Session<'_> {
 
     pub fn for_all(&mut self) {
         let (region, formula) = (self.sampler.region(), self.quantified(false));
-        let whole = format!("(and {region} {})", formula.text());
+        let whole = format!("(and {region} {})", self.nested(&formula));
         let answer = self.solver.run(&format!("(assert {whole})(check-sat)"));
         self.solver.count(&format!("∃∀ {answer}"));
         if answer == "sat" {
