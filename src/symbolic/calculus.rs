@@ -71,10 +71,19 @@ impl Expr {
         })
     }
 
-    /// The guard of an expression that has no choices: it is true exactly where there is a value.
+    /// A condition under which there is a value. Without `Ite` it is exact; with one, it asks for both branches.
     pub fn guard(&self) -> Res<Expr> {
+        self.guard_of(self.parts())
+    }
+
+    /// A condition that holds wherever there is a value. It asks nothing of an `Ite`.
+    pub fn guard_outside_choices(&self) -> Res<Expr> {
+        self.guard_of(Expr::parts_of(std::slice::from_ref(self), |part| *part.head() != Head::Ite))
+    }
+
+    fn guard_of(&self, parts: Vec<Expr>) -> Res<Expr> {
         let mut conditions = vec![(!self.is_undefined()).into()];
-        for part in self.parts() {
+        for part in parts {
             conditions.extend(part.domain_tests()?.into_iter().map(|(tested, signs)| tested.has_sign(signs)));
         }
         Ok(Expr::and(conditions))

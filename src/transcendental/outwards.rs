@@ -112,7 +112,7 @@ fn solved_atoms(condition: &Expr, var: Var) -> Res<Expr> {
 fn by_equation(condition: &Expr, var: Var) -> Res<Option<Vec<Expr>>> {
     let equations = condition.conjuncts().iter().filter_map(Expr::as_atom).filter(|atom| atom.1 == Signs::EQ);
     let Some((weight, rest)) = equations.filter_map(|atom| atom.0.linear_in(var)).next() else { return Ok(None) };
-    Ok(Some(vec![Expr::and([rest.guard()?, condition.at(var, &rest.times(&-&weight.recip()))?])]))
+    Ok(Some(vec![Expr::and([rest.guard_outside_choices()?, condition.at(var, &rest.times(&-&weight.recip()))?])]))
 }
 
 fn by_cases(condition: &Expr, var: Var) -> Option<Vec<Expr>> {

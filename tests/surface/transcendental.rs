@@ -376,3 +376,12 @@ fn an_outer_variable_stays_in_the_result_of_an_inner_elimination() {
     assert_eq!(answer(&format!("(exists ((s Real)) (and (< s 22026) {bounded}))")), "unsat");
     assert_eq!(answer(&format!("(exists ((s Real)) (and (< s 22027) {bounded}))")), "sat");
 }
+
+#[test]
+fn a_branch_that_is_not_taken_needs_no_value() {
+    let question = "(exists ((t Real)) (and (= t (ite (> x 0) (log x) 0)) (> (+ t (sin t)) y)))";
+    for reading in ["", EXCLUDE] {
+        let result = ask(&format!("{reading}(get-qe {question})"));
+        assert_eq!(ask(&format!("{reading}(assert (= x y (- 1)))(assert {result})(check-sat)")), "sat", "{result}");
+    }
+}

@@ -138,7 +138,7 @@ impl Sets<'_> {
         for (expr, _) in
             condition.parts().iter().filter_map(Expr::as_atom).filter(|atom| atom.0.vars() == asked[0].vars())
         {
-            zeros.push(Expr::and([expr.guard()?, expr.has_sign(Signs::EQ)]));
+            zeros.push(Expr::and([expr.guard_outside_choices()?, expr.has_sign(Signs::EQ)]));
         }
         let shown = Expr::and([Expr::or(zeros), self.within(0, window.x)]);
         Ok(try_for(RANGE_TICKS, || self.translated.procedure(self.decider).range(&shown, &asked[0], false))?

@@ -57,6 +57,9 @@ impl Session<'_> {
     fn nested(&mut self, formula: &Quantified) -> String {
         let parameter = self.maker.variable();
         let inner = replace_words(&formula.text(), |word| (word == parameter).then(|| "s".into()));
+        let disguises =
+            ["P", "(ite (> P 0.0) (exp (log P)) P)", "(ite (> P 1.0) (/ (+ P (log P)) (+ 1.0 (/ (log P) P))) P)"];
+        let parameter = self.maker.random.pick(&disguises).replace('P', parameter);
         match self.maker.random.below(4) {
             0 => format!("(exists ((s Real)) (and (= s {parameter}) {inner}))"),
             1 => format!("(forall ((s Real)) (=> (= s {parameter}) {inner}))"),
