@@ -37,8 +37,9 @@ impl Expr {
     /// The closed expression's value has to be within 1 of zero.
     pub(super) fn is_proved_zero(&self) -> Res<bool> {
         let by_algebra = || self.vanishes_by_algebra(&mut Assuming::default());
-        let ways: [&dyn Fn() -> Res<bool>; 4] =
-            [&by_algebra, &|| self.vanishes_as_exponent(), &|| self.vanishes_without_roots(), &|| {
+        let without_roots = || self.vanishes_without_roots(&mut Assuming::default());
+        let ways: [&dyn Fn() -> Res<bool>; 5] =
+            [&by_algebra, &|| self.vanishes_as_exponent(), &without_roots, &|| self.vanishes_as_logarithm(), &|| {
                 self.vanishes_at_twin()
             }];
         ways.into_iter().try_fold(false, |found, way| Ok(found || try_for(PROOF_TICKS, way)? == Some(true)))
@@ -46,7 +47,9 @@ impl Expr {
 
     /// Whether the expression is zero wherever the assumptions hold and it has a value.
     pub fn vanishes(&self, known: &mut Assuming, allowance: u64) -> Res<bool> {
-        Ok(*self == 0.into() || try_for(allowance, || self.vanishes_by_algebra(known))? == Some(true))
+        Ok(*self == 0.into()
+            || try_for(allowance, || self.vanishes_by_algebra(known))? == Some(true)
+            || try_for(allowance, || self.vanishes_without_roots(known))? == Some(true))
     }
 
     /// A quotient in lowest terms, with the relations between its functions applied at every depth.
@@ -79,12 +82,22 @@ impl Expr {
     }
 
     fn vanishes_by_algebra(&self, known: &mut Assuming) -> Res<bool> {
+        Expr::first_vanishes(&self.with_equations()?, known)
+    }
+
+    /// The expression, and then the equations of its systems at their solutions.
+    fn with_equations(&self) -> Res<Vec<Expr>> {
         let mut exprs = vec![self.clone()];
         for system in self.systems().iter().filter(|system| system.equations.len() <= MAX_COMBINED_EQUATIONS) {
             let values = (0..).zip(system.solution()).collect();
             exprs
                 .extend(system.equations.iter().map(|equation| equation.substitute(&values)).collect::<Res<Vec<_>>>()?);
         }
+        Ok(exprs)
+    }
+
+    /// Whether algebra shows that the first expression is zero, given that the others are.
+    fn first_vanishes(exprs: &[Expr], known: &mut Assuming) -> Res<bool> {
         let exprs =
             exprs.iter().map(|own| own.with_normal_arguments(known)?.prepared(known)).collect::<Res<Vec<_>>>()?;
         let mut kernels = Kernels::new(&exprs, MAX_MULTIPLE, MAX_TERMS)?;
@@ -123,24 +136,42 @@ impl Expr {
         image.vanishes_by_algebra(known)
     }
 
+    /// Two positive numbers are equal if their logarithms are.
+    fn vanishes_as_logarithm(&self) -> Res<bool> {
+        let (summands, constant) = self.summands();
+        let constant = (!constant.is_zero()).then(|| Expr::number(constant));
+        let sides: Vec<Expr> = summands.iter().map(|(weight, own)| own.times(weight)).chain(constant).collect();
+        match &sides[..] {
+            [a, b] if [[Signs::GT, Signs::LT], [Signs::LT, Signs::GT]].contains(&[a.signs(), b.signs()]) => {
+                a.abs().call(Log)?.sub(&b.abs().call(Log)?).vanishes(&mut Assuming::default(), PROOF_TICKS)
+            }
+            _ => Ok(false),
+        }
+    }
+
+    fn vanishes_without_roots(&self, known: &mut Assuming) -> Res<bool> {
+        let exprs = self.with_equations()?;
+        let others = exprs.iter().map(|own| own.without_roots(known)).collect::<Res<Vec<_>>>()?;
+        if others == exprs {
+            return Ok(false);
+        }
+        let others = others.iter().map(|own| {
+            own.prepared(known)?.rewrite(&mut Rewrites::default(), &|_| true, &mut |part| match part.as_call() {
+                Some((Exp, arg)) => without_whole_powers(arg),
+                _ => Ok(part),
+            })
+        });
+        Expr::first_vanishes(&others.collect::<Res<Vec<_>>>()?, known)
+    }
+
     /// A positive root is the exponential of its logarithm, which takes products and other powers apart.
-    fn vanishes_without_roots(&self) -> Res<bool> {
-        let known = &mut Assuming::default();
-        let other = self.rewrite(&mut Rewrites::default(), &|_| true, &mut |part| match part.head() {
-            Head::Root(_) | Head::Number(_) if part.rational().is_none() && part.signs() == Signs::GT => {
+    fn without_roots(&self, known: &mut Assuming) -> Res<Expr> {
+        self.rewrite(&mut Rewrites::default(), &|_| true, &mut |part| match part.head() {
+            Head::Root(_) | Head::Number(_) if part.rational().is_none() && known.signs(&part) == Signs::GT => {
                 part.call(Log)?.prepared(known)?.call(Exp)
             }
             _ => Ok(part),
-        })?;
-        if other == *self {
-            return Ok(false);
-        }
-        let other =
-            other.prepared(known)?.rewrite(&mut Rewrites::default(), &|_| true, &mut |part| match part.as_call() {
-                Some((Exp, arg)) => without_whole_powers(arg),
-                _ => Ok(part),
-            })?;
-        other.vanishes_by_algebra(known)
+        })
     }
 
     /// Two descriptions of one solution are made one.

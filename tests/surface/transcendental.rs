@@ -385,3 +385,18 @@ fn a_branch_that_is_not_taken_needs_no_value() {
         assert_eq!(ask(&format!("{reading}(assert (= x y (- 1)))(assert {result})(check-sat)")), "sat", "{result}");
     }
 }
+
+#[test]
+fn a_power_of_a_high_root_equals_its_exponential_form() {
+    assert_eq!(answer("(and (> x 0) (distinct (^ x 1.852) (exp (* 1.852 (log x)))))"), "unsat");
+    assert_eq!(answer("(and (> x 0) (distinct (^ x 1.852) (exp (* 1.853 (log x)))))"), "sat");
+    // A model's rational exponent reads back as a root, whichever form the model's own equation has.
+    let forms = ["(^ T (/ 619 197))", "(exp (* (/ 619 197) (log T)))"];
+    for (own, other) in [(0, 1), (1, 0)] {
+        let solution = format!("(root-in ((t 1 2)) ((= (+ {} (exp t)) 9)) t)", forms[own].replace('T', "t"));
+        let value = format!("(+ {} (exp {solution}))", forms[other].replace('T', &solution));
+        assert_eq!(answer(&format!("(= {value} 9)")), "sat");
+    }
+    let solution = "(root-in ((t 1.1 2)) ((= (* t (log t)) (* (/ (- 93) 46) (log (- t 1))))) t)";
+    assert_eq!(answer(&format!("(let ((s {solution})) (= (^ s s) (^ (- s 1) (/ (- 93) 46))))")), "sat");
+}
