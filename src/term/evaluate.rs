@@ -265,9 +265,17 @@ impl<'a> Evaluator<'a> {
         if op.is_transcendental() || values.iter().any(|value| matches!(value, Value::Closed(_))) {
             return self.apply_to_closed(term, op, &self.exprs(&values)?);
         }
-        let numbers =
-            values.into_iter().filter_map(|value| if let Value::Number(number) = value { Some(number) } else { None });
-        Ok(Some(Value::Number(self.apply_to_numbers(term, op, &numbers.collect::<Vec<_>>())?)))
+        let numbers: Vec<Number> = values
+            .into_iter()
+            .filter_map(|value| if let Value::Number(number) = value { Some(number) } else { None })
+            .collect();
+        match self.apply_to_numbers(term, op, &numbers) {
+            // A root whose polynomial is past the limits can still be enclosed.
+            Err(Stop::TooLarge) if matches!(op, Op::Root(_)) => {
+                self.apply_to_closed(term, op, &self.exprs(&[Value::Number(numbers[0].clone())])?)
+            }
+            number => Ok(Some(Value::Number(number?))),
+        }
     }
 
     fn apply_to_closed(&mut self, term: TermId, op: Op, args: &[Expr]) -> Res<Option<Value>> {

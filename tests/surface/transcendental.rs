@@ -400,3 +400,10 @@ fn a_power_of_a_high_root_equals_its_exponential_form() {
     let solution = "(root-in ((t 1.1 2)) ((= (* t (log t)) (* (/ (- 93) 46) (log (- t 1))))) t)";
     assert_eq!(answer(&format!("(let ((s {solution})) (= (^ s s) (^ (- s 1) (/ (- 93) 46))))")), "sat");
 }
+
+#[test]
+fn a_root_past_the_degree_limit_is_enclosed() {
+    let power = "(^ (^ 2 (/ (- 523) 476)) (/ (- 523) 476))";
+    assert_eq!(answer(&format!("(< (log 10) {power} (log 10.1))")), "sat");
+    assert_eq!(answer(&format!("(< {power} (log 10))")), "unsat");
+}
