@@ -200,7 +200,10 @@ impl<'a, 's> Elaborator<'a, 's> {
             Origin::Declared => Function::Declared(definition.body).apply(self.terms, &values),
             _ => {
                 let value = self.terms.instantiate(definition.body, &definition.parameters, &values)?;
-                marked(self.terms, value)
+                // A model defines these for a zero divisor alone, and `(/ 3 2)` is as constant as it was.
+                let is_quotient = ["/", "div", "mod"].contains(&name)
+                    && values.last().and_then(|&divisor| self.terms.rational(divisor)) != Some(&Rational::ZERO);
+                if is_quotient { value } else { marked(self.terms, value) }
             }
         })
     }

@@ -407,3 +407,8 @@ fn a_root_past_the_degree_limit_is_enclosed() {
     assert_eq!(answer(&format!("(< (log 10) {power} (log 10.1))")), "sat");
     assert_eq!(answer(&format!("(< {power} (log 10))")), "unsat");
 }
+
+#[test]
+fn a_fraction_stays_a_constant_exponent_after_a_model_that_defines_division() {
+    assert_eq!(answer("(and (= x (- 8)) (= y 0) (= (/ 1 y) 5) (= (^ x y) 7) (= (^ x (/ 1 3)) (- 2)))"), "sat");
+}
