@@ -26,6 +26,7 @@ fn is_whole(term: &str) -> bool {
         ["+" | "-" | "*" | "**" | "abs" | "min" | "max", ref args @ ..] | ["ite", _, ref args @ ..] => {
             args.iter().all(|arg| is_whole(arg))
         }
+        ["^" | "pow", base, exponent] => is_whole(base) && exponent.bytes().all(|byte| byte.is_ascii_digit()),
         _ => false,
     }
 }
