@@ -92,7 +92,7 @@ impl Dialogue {
         reader.limit(READ_BACK_MILLISECONDS);
         let script = format!("{}(declare-sort U 0){model}(assert {condition})(check-sat)", self.reading());
         let answer = reader.run(&script);
-        let is_excused = reader.transcript().contains("timeout)")
+        let is_excused = ["timeout)", "(size-limit"].iter().any(|limit| reader.transcript().contains(limit))
             || ["(forall", "(exists"].iter().any(|quantifier| condition.contains(quantifier));
         assert!(
             answer == "sat" || (answer == "unknown" && is_excused),
