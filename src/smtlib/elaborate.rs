@@ -1,7 +1,7 @@
 //! From S-expressions to sort-checked terms: names, binders and annotations.
 
 use super::error::{Checked, Fault, quoted, suggestion};
-use super::open_values::{as_variable, is_of_model_with_powers};
+use super::open_values::{Mark, completes_division, is_of_model_with_powers};
 use super::operators::{self, Argument, Operators};
 use super::sexp::Sexp;
 use super::token::Kind;
@@ -182,12 +182,11 @@ impl<'a, 's> Elaborator<'a, 's> {
             let plural = if arity == 1 { "" } else { "s" };
             return Err(sexp.fault(format!("{} takes {arity} argument{plural}, not {}", quoted(name), args.len())));
         }
-        let marked = |terms: &mut Terms, value: TermId| {
-            let is_value = definition.origin == Origin::Defined && terms.sort(value).is_numeric();
-            if is_value && is_of_model_with_powers(terms, self.names, name) { as_variable(terms, value) } else { value }
-        };
+        let is_marked = definition.origin == Origin::Defined
+            && self.terms.sort(definition.body).is_numeric()
+            && is_of_model_with_powers(self.terms, self.names, name);
         if args.is_empty() {
-            return Ok(marked(self.terms, definition.body));
+            return Ok(if is_marked { Mark::Variable.on(self.terms, definition.body) } else { definition.body });
         }
         let declared = self.terms.signature(definition.body).iter().copied();
         let sorts = definition.parameters.iter().map(|&parameter| self.terms.sort(parameter)).chain(declared);
@@ -200,10 +199,15 @@ impl<'a, 's> Elaborator<'a, 's> {
             Origin::Declared => Function::Declared(definition.body).apply(self.terms, &values),
             _ => {
                 let value = self.terms.instantiate(definition.body, &definition.parameters, &values)?;
-                // A model defines these for a zero divisor alone, and `(/ 3 2)` is as constant as it was.
-                let is_quotient = ["/", "div", "mod"].contains(&name)
-                    && values.last().and_then(|&divisor| self.terms.rational(divisor)) != Some(&Rational::ZERO);
-                if is_quotient { value } else { marked(self.terms, value) }
+                match values[..] {
+                    _ if !is_marked => value,
+                    [_, divisor] if completes_division(self.terms, definition) => {
+                        let choice =
+                            [self.terms.has_sign(divisor, Signs::EQ), Mark::OpenValue.on(self.terms, value), value];
+                        self.terms.apply(Op::Ite, &choice)
+                    }
+                    _ => Mark::Variable.on(self.terms, value),
+                }
             }
         })
     }

@@ -1,5 +1,6 @@
 //! The functions by which a model gives an operator's values outside its domain, for printing and for reading back.
 
+use crate::budget::Res;
 use crate::context::{Definition, Names, Origin};
 use crate::term::{Op, Sort, TermId, Terms};
 
@@ -56,14 +57,59 @@ pub fn is_of_model_with_powers(terms: &Terms, names: &Names, name: &str) -> bool
     last.is_some_and(|last| names.symbols.get_index_of(name) < Some(last))
 }
 
-/// The value, marked as that of a variable. As an exponent it then means what the variable did, and no constant.
-pub fn as_variable(terms: &mut Terms, value: TermId) -> TermId {
-    let choice = [terms.truth(true), value, value];
-    terms.apply(Op::Ite, &choice)
+fn gives_powers(terms: &Terms, names: &Names) -> bool {
+    POWERS.into_iter().any(|op| open_definition(terms, names, op).is_some())
 }
 
-pub fn holds_variable(terms: &Terms, names: &Names, term: TermId) -> bool {
-    let is_marked = |part| matches!((terms.op(part), terms.args(part)), (Op::Ite, &[condition, a, b]) if a == b && terms.op(condition) == Op::Truth(true));
-    POWERS.into_iter().any(|op| open_definition(terms, names, op).is_some())
-        && terms.subterms(&[term], |_| false).into_iter().any(is_marked)
+/// What a model's value stands for. As an exponent it has to mean what that did, and no constant.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mark {
+    Variable,
+    OpenValue,
+}
+
+impl Mark {
+    /// The same value, as a choice between it and itself.
+    pub fn on(self, terms: &mut Terms, value: TermId) -> TermId {
+        let choice = [terms.truth(self == Mark::Variable), value, value];
+        terms.apply(Op::Ite, &choice)
+    }
+
+    fn of(terms: &Terms, term: TermId) -> Option<Mark> {
+        match (terms.op(term), terms.args(term)) {
+            (Op::Ite, &[condition, a, b])
+                if a == b
+                    && let Op::Truth(truth) = terms.op(condition) =>
+            {
+                Some(if truth { Mark::Variable } else { Mark::OpenValue })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// An operator's value outside its domain, as a model gives it.
+pub fn as_open_value(terms: &mut Terms, names: &Names, value: TermId) -> TermId {
+    if gives_powers(terms, names) { Mark::OpenValue.on(terms, value) } else { value }
+}
+
+/// Whether this is how a model defines `/`, `div` or `mod`: as the operator itself, unless the divisor is zero.
+pub fn completes_division(terms: &Terms, Definition { parameters, body, .. }: &Definition) -> bool {
+    matches!((terms.op(*body), terms.args(*body)), (Op::Ite, &[_, _, inside])
+        if matches!(terms.op(inside), Op::Div | Op::IntDiv | Op::Mod) && terms.args(inside) == &parameters[..])
+}
+
+/// The exponent as it was before a model gave its open values. `None` if it held a variable.
+pub fn before_model(terms: &mut Terms, names: &Names, exponent: TermId) -> Res<Option<TermId>> {
+    if !gives_powers(terms, names) {
+        return Ok(Some(exponent));
+    }
+    let mut open = terms.subterms(&[exponent], |_| false);
+    if open.iter().any(|&part| Mark::of(terms, part) == Some(Mark::Variable)) {
+        return Ok(None);
+    }
+    open.retain(|&part| Mark::of(terms, part).is_some());
+    let zero = terms.value(0, Sort::Int);
+    let undefined = terms.apply(Op::IntDiv, &[zero, zero]);
+    terms.instantiate(exponent, &open, &vec![undefined; open.len()]).map(Some)
 }

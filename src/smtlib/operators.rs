@@ -2,9 +2,10 @@
 
 use super::constants::{constant, exact_value};
 use super::error::{Checked, quoted};
-use super::open_values::{holds_variable, open_definition};
+use super::open_values::{as_open_value, before_model, open_definition};
 use super::sexp::Sexp;
 use crate::algebra::{Algebraic, Int, Rational, Signs};
+use crate::budget::Stop;
 use crate::context::{Definition, Names};
 use crate::symbolic::Exact;
 use crate::term::{Arity, MAX_ROOT_DEGREE, Op, OperatorRow, Sort, Takes, TermId, Terms};
@@ -233,8 +234,15 @@ impl Operators<'_> {
 
     /// A constant rational exponent means a power of a root, which an odd degree gives a negative base too.
     fn power(&mut self, base: TermId, exponent: TermId) -> Checked<TermId> {
-        let is_variable = self.terms.rational(exponent).is_none() && holds_variable(self.terms, self.names, exponent);
-        let value = if is_variable { None } else { exact_value(self.terms, exponent)? };
+        let written = match self.terms.rational(exponent) {
+            Some(_) => Some(exponent),
+            None => before_model(self.terms, self.names, exponent)?,
+        };
+        let value = written.map_or(Ok(None), |written| exact_value(self.terms, written))?;
+        // An algebraic number past the limits may be a fraction, and then the power would mean something else.
+        if matches!(&value, Some(Exact::Closed(expr)) if !expr.is_transcendental()) {
+            return Err(Stop::TooLarge.into());
+        }
         let Some(Exact::Algebraic(Algebraic::Rational(value))) = value else {
             let op = if self.terms.sort(exponent) == Sort::Int { Op::IntPower } else { Op::RealPower };
             return self.modelled(op, &[base, exponent]);
@@ -286,6 +294,7 @@ impl Operators<'_> {
             args.push(terms.value(i64::from(degree), Sort::Int));
         }
         let modelled = terms.instantiate(*body, parameters, &args)?;
+        let modelled = as_open_value(terms, self.names, modelled);
         Ok(terms.or_outside(term, modelled))
     }
 }

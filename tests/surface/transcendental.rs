@@ -412,3 +412,22 @@ fn a_root_past_the_degree_limit_is_enclosed() {
 fn a_fraction_stays_a_constant_exponent_after_a_model_that_defines_division() {
     assert_eq!(answer("(and (= x (- 8)) (= y 0) (= (/ 1 y) 5) (= (^ x y) 7) (= (^ x (/ 1 3)) (- 2)))"), "sat");
 }
+
+#[test]
+fn an_open_value_reads_back_as_no_constant_exponent() {
+    for open in ["(/ 1 0)", "(/ 1 (- 1 1))", "(/ 1 (sin 0))", "(to_real (mod 1 (mod 4 2)))", "(log 0)", "(sqrt (- 1))"]
+    {
+        assert_eq!(answer(&format!("(and (= x (- 8)) (= {open} 3) (= (^ x {open}) 11))")), "sat", "{open}");
+    }
+    let inside = "(= (^ x (/ 1 (+ (log 1) (sqrt (+ 4 5))))) (- 2))";
+    assert_eq!(answer(&format!("(and (= x (- 8)) (= (^ x y) (log x) (sqrt x) (/ x 0) 7) {inside})")), "sat");
+    let own = "(declare-const x Real)(declare-fun div (Real Real) Real)";
+    assert_eq!(solve(own, "(assert (and (= x (- 8)) (= (div 1 2) 3) (= (^ x (div 1 2)) 5)))"), "sat");
+}
+
+#[test]
+fn an_exponent_that_may_be_a_fraction_is_not_guessed() {
+    let one = "(/ (^ (^ 2 (/ 1 200)) (/ 1 201)) (^ (^ 2 (/ 1 201)) (/ 1 200)))";
+    let error = error_of(&format!("{DECLARED}(assert (> (^ x {one}) 0))"));
+    assert!(error.contains("limit"), "{error}");
+}
